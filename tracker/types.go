@@ -1,0 +1,87 @@
+// Package tracker joins the boxes that a detector finds in each frame into one track per vehicle.
+package tracker
+
+import "fmt"
+
+// Class is a vehicle class of MKJI 1997. Its numbers are those of the MOT files that cacah reads and writes.
+type Class int
+
+// The classes. A rider is part of the motorcycle; pickups and minibuses are light vehicles.
+const (
+	Unknown Class = iota
+	MC            // motorcycle
+	LV            // light vehicle
+	HV            // heavy vehicle
+	UM            // unmotorised vehicle
+)
+
+// Classes lists the known classes in the order of cacah's tables.
+func Classes() []Class { return []Class{MC, LV, HV, UM} }
+
+// String returns the class's abbreviation in the manual.
+func (c Class) String() string {
+	if c < MC || c > UM {
+		return "unknown"
+	}
+	return [...]string{MC: "MC", LV: "LV", HV: "HV", UM: "UM"}[c]
+}
+
+// MarshalText writes the class's abbreviation.
+func (c Class) MarshalText() ([]byte, error) { return []byte(c.String()), nil }
+
+// UnmarshalText reads what MarshalText writes.
+func (c *Class) UnmarshalText(text []byte) error {
+	for class := Unknown; class <= UM; class++ {
+		if class.String() == string(text) {
+			*c = class
+			return nil
+		}
+	}
+	return fmt.Errorf("%q is not a vehicle class; use MC, LV, HV or UM", text)
+}
+
+// Box is a rectangle in pixels of the upright picture.
+type Box struct {
+	Left, Top, Right, Bottom float64
+}
+
+// Width is in pixels.
+func (b Box) Width() float64 { return b.Right - b.Left }
+
+// Height is in pixels.
+func (b Box) Height() float64 { return b.Bottom - b.Top }
+
+// Area is in square pixels.
+func (b Box) Area() float64 { return b.Width() * b.Height() }
+
+// Overlap is the area that two boxes share.
+func (b Box) Overlap(other Box) float64 {
+	width := min(b.Right, other.Right) - max(b.Left, other.Left)
+	height := min(b.Bottom, other.Bottom) - max(b.Top, other.Top)
+	if width <= 0 || height <= 0 {
+		return 0
+	}
+	return width * height
+}
+
+// IoU is the area that two boxes share over the area that they cover, from 0 to 1.
+func (b Box) IoU(other Box) float64 {
+	shared := b.Overlap(other)
+	if shared == 0 {
+		return 0
+	}
+	return shared / (b.Area() + other.Area() - shared)
+}
+
+// Detection is one vehicle seen in one frame.
+type Detection struct {
+	Box   Box
+	Score float64 // the detector's confidence, from 0 to 1
+	Class Class
+}
+
+// Frame holds the detections of one picture.
+type Frame struct {
+	Time       float64 // seconds from the survey's first frame
+	Detections []Detection
+}
