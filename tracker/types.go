@@ -1,7 +1,11 @@
 // Package tracker joins the boxes that a detector finds in each frame into one track per vehicle.
 package tracker
 
-import "fmt"
+import (
+	"fmt"
+
+	"cacah/calibrate"
+)
 
 // Class is a vehicle class of MKJI 1997. Its numbers are those of the MOT files that cacah reads and writes.
 type Class int
@@ -42,7 +46,19 @@ func (c *Class) UnmarshalText(text []byte) error {
 
 // Box is a rectangle in pixels of the upright picture.
 type Box struct {
-	Left, Top, Right, Bottom float64
+	Left   float64 `json:"left"`
+	Top    float64 `json:"top"`
+	Right  float64 `json:"right"`
+	Bottom float64 `json:"bottom"`
+}
+
+// Foot is the bottom centre, which is taken as the vehicle's position on the road.
+func (b Box) Foot() calibrate.Point { return calibrate.Point{X: (b.Left + b.Right) / 2, Y: b.Bottom} }
+
+// Lerp is the box that lies share of the way from b to other.
+func (b Box) Lerp(other Box, share float64) Box {
+	mix := func(from, to float64) float64 { return from + share*(to-from) }
+	return Box{mix(b.Left, other.Left), mix(b.Top, other.Top), mix(b.Right, other.Right), mix(b.Bottom, other.Bottom)}
 }
 
 // Width is in pixels.
@@ -78,6 +94,7 @@ type Detection struct {
 	Box   Box
 	Score float64 // the detector's confidence, from 0 to 1
 	Class Class
+	Track int // the identity given by another tracker, from 1; 0 leaves the tracking to this package
 }
 
 // Frame holds the detections of one picture.

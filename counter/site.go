@@ -1,0 +1,46 @@
+package counter
+
+import (
+	"fmt"
+	"strings"
+	"time"
+
+	"cacah/analysis"
+	"cacah/calibrate"
+)
+
+// DefaultBin is the length of a bin when the site gives none.
+const DefaultBin = 15 * time.Minute
+
+// Site describes what one camera sees and what to measure there. Only Lines is required.
+type Site struct {
+	Start     time.Time         `json:"start,omitzero"`      // of the first frame; when zero, bins follow elapsed time
+	Bin       time.Duration     `json:"bin_ns,omitzero"`     // DefaultBin when zero
+	Interval  float64           `json:"interval_s,omitzero"` // of the traffic stream measures
+	Picture   calibrate.Size    `json:"picture,omitzero"`    // the size that all pixels refer to
+	Lines     []calibrate.Line  `json:"lines"`
+	Ground    *calibrate.Ground `json:"ground,omitempty"`
+	Traps     []Trap            `json:"traps,omitempty"`
+	Queues    []Queue           `json:"queues,omitempty"`
+	Movements []Movement        `json:"movements,omitempty"`
+	KeepRight bool              `json:"keep_right,omitzero"` // traffic keeps right, unlike Indonesia's
+}
+
+// Check reports what makes the site unusable as an error that names the setting, and what makes it doubtful
+// as warnings. Count does so too; call Check to learn of them before the long work of detection.
+func (s Site) Check() (analysis.Warnings, error) {
+	_, err := newMeasurer(s)
+	return nil, err
+}
+
+// line finds a line by its name.
+func (s Site) line(name string) (calibrate.Line, error) {
+	var names []string
+	for _, line := range s.Lines {
+		if line.Name == name {
+			return line, nil
+		}
+		names = append(names, fmt.Sprintf("%q", line.Name))
+	}
+	return calibrate.Line{}, fmt.Errorf("no line is named %q; use one of %s", name, strings.Join(names, ", "))
+}
