@@ -50,6 +50,7 @@ type Progress struct {
 	Speed     float64 `json:"speed,omitempty"`     // of the faster vehicles, in their own sizes per second
 	Stirred   float64 `json:"stirred_s,omitempty"` // when a vehicle last moved
 	SceneTime float64 `json:"scene_s,omitempty"`   // when the Scene was taken
+	Astray    float64 `json:"astray_s,omitempty"`  // since when the picture has not matched the Scene; 0 while it does
 }
 
 // Spell is a stretch of time in which the picture was in some condition.
