@@ -1,7 +1,6 @@
 package config
 
 import (
-	"cmp"
 	"fmt"
 	"reflect"
 	"slices"
@@ -84,11 +83,15 @@ func isDigits(text string) bool { return text != "" && strings.Trim(text, "01234
 
 // section checks a mapping against a struct or a map.
 func (f *File) section(node *yaml.Node, want reflect.Type, key string) (settings, error) {
+	fields := fieldsOf(want)
+	if len(fields) > 0 && fields[0].rule == "list" && node.Kind == yaml.SequenceNode {
+		items, err := f.list(node, fields[0].kind, key)
+		return settings{fields[0].name: items}, err
+	}
 	entries, err := f.entries(node, key)
 	if err != nil {
 		return nil, err
 	}
-	fields := fieldsOf(want)
 	checked := settings{}
 	for _, entry := range entries {
 		name := entry.key.Value
@@ -114,9 +117,12 @@ func (f *File) section(node *yaml.Node, want reflect.Type, key string) (settings
 		if checked[target.name], err = f.value(entry.value, target.kind, at); err != nil {
 			return nil, err
 		}
+		if err := target.checkRange(checked[target.name]); err != nil {
+			return nil, f.Errorf(at, "%w", err)
+		}
 	}
 	for _, field := range fields {
-		if field.required && checked[field.name] == nil {
+		if field.rule == "required" && checked[field.name] == nil {
 			return nil, f.Errorf(key, "the key %q is missing or empty; add it", field.name)
 		}
 	}
@@ -176,30 +182,4 @@ func (f *File) entries(node *yaml.Node, key string) ([]entry, error) {
 		}
 	}
 	return entries, nil
-}
-
-// field is a key that a struct accepts.
-type field struct {
-	name     string
-	kind     reflect.Type
-	required bool
-}
-
-func fieldsOf(section reflect.Type) []field {
-	if section.Kind() != reflect.Struct {
-		return nil
-	}
-	var fields []field
-	for _, one := range reflect.VisibleFields(section) {
-		name, _, _ := strings.Cut(one.Tag.Get("json"), ",")
-		if one.IsExported() && !one.Anonymous && name != "-" {
-			fields = append(fields, field{cmp.Or(name, one.Name), one.Type, one.Tag.Get("config") == "required"})
-		}
-	}
-	return fields
-}
-
-// mayBeBlank reports whether a key with no value counts as left out. A blank number must not pass for 0.
-func (f field) mayBeBlank() bool {
-	return f.kind.Kind() == reflect.String || f.kind.Kind() == reflect.Struct || !isScalar(f.kind)
 }

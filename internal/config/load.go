@@ -7,6 +7,7 @@ package config
 import (
 	"fmt"
 	"reflect"
+	"regexp"
 	"strings"
 
 	"github.com/go-viper/mapstructure/v2"
@@ -36,14 +37,23 @@ type File struct {
 // Load fills the struct that target points to from a YAML file. Values already in it stand as defaults.
 //
 // Keys are the fields' json names in any letter case, and an unknown key is an error. The tag config:"required"
-// makes a key compulsory. Besides plain values, lists and maps, a field may be a Path, a time.Time, a time.Duration,
-// an analysis.Value or an encoding.TextUnmarshaler. Every error is a fault.Input.
+// makes a key compulsory, and range:"1,60" bounds a number. A struct whose first field is tagged config:"list" may be
+// written as that list alone. Besides plain values, lists and maps, a field may be a Path, a time.Time,
+// a time.Duration, an analysis.Value or an encoding.TextUnmarshaler. Every error is a fault.Input.
 func Load(path string, target any) (*File, error) {
+	data, err := read(path)
+	if err != nil {
+		return nil, err
+	}
+	return Parse(path, data, target)
+}
+
+func read(path string) ([]byte, error) {
 	data, err := spelling.ReadFile(path, maxBytes)
 	if err != nil {
 		return nil, fault.Input("%s: %w", path, err)
 	}
-	return Parse(path, data, target)
+	return data, nil
 }
 
 // Parse is Load for content that is already in memory.
@@ -106,6 +116,16 @@ func (f *File) Errorf(key, format string, args ...any) error {
 		holder = holder[:max(0, strings.LastIndexAny(holder, ".["))]
 	}
 	return f.errorAt(f.lines[holder], key, format, args...)
+}
+
+var keyedError = regexp.MustCompile(`(?s)^([a-z_][\w.\[\]]*): (.*)`)
+
+// Locate makes an input error of err, and adds the line if its text starts with a key, as in "lines[0]: …".
+func (f *File) Locate(err error) error {
+	if parts := keyedError.FindStringSubmatch(err.Error()); parts != nil {
+		return f.Errorf(parts[1], "%s", parts[2])
+	}
+	return f.Errorf("", "%w", err)
 }
 
 func (f *File) errorAt(line int, key, format string, args ...any) error {
