@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from itertools import count, islice
+from itertools import islice
 from pathlib import Path
 
 import cv2
@@ -34,7 +34,7 @@ def write(folder: Path, total: int, seed: int) -> None:
 
 
 def _stills(rng: np.random.Generator) -> Iterator[tuple[Picture, list[Sprite]]]:
-    for _ in count():
+    while True:
         southbound, northbound, side = rng.integers((2, 1, 1), (4, 4, 3)).tolist()
         junction = Junction(southbound, northbound, side, round(rng.uniform(3, 3.7), 1), (12, 12, int(rng.integers(14, 28))))
         classes = {"MC": rng.uniform(0.5, 0.8), "LV": 0.25, "HV": 0.06, "UM": 0.05}
