@@ -1,21 +1,115 @@
 package tracker
 
-import "cacah/calibrate"
+import (
+	"maps"
+	"math"
+	"slices"
+
+	"cacah/calibrate"
+)
 
 // Scene is what is known of the camera's view. Both parts are optional.
 type Scene struct {
-	Picture calibrate.Size
-	Ground  *calibrate.Ground
+	Picture calibrate.Size    // tells which boxes the picture's edge cuts off
+	Ground  *calibrate.Ground // lets a vehicle's size decide between LV and HV
 }
 
-// Tracker turns frames into tracks.
-type Tracker struct{ scene Scene }
+// Tracker turns frames into tracks. Its memory depends on the traffic of the last minutes, and not on the
+// length of the footage. The same frames always give the same tracks.
+type Tracker struct {
+	view     *view
+	follower follower
+	stitcher stitcher
+	given    map[int]*fragment // by the identity that another tracker gave
+
+	time, settledAt float64
+	lastID          int
+	untracked       []Detection
+}
 
 // New starts a tracker for one camera.
-func New(scene Scene) *Tracker { return &Tracker{scene: scene} }
+func New(scene Scene) *Tracker {
+	view := newView(scene.Picture)
+	return &Tracker{
+		view:      view,
+		follower:  follower{view: view},
+		stitcher:  stitcher{view: view},
+		given:     map[int]*fragment{},
+		time:      math.Inf(-1),
+		settledAt: math.Inf(-1),
+	}
+}
 
-// Add takes the next frame and returns the tracks that can no longer change.
-func (t *Tracker) Add(Frame) []Track { return nil }
+// Add takes the next frame and returns the tracks that can no longer change, some seconds after their vehicles left.
+// It skips a frame that is no later than the one before, and a box without area. It keeps no part of the frame.
+func (t *Tracker) Add(frame Frame) []Track {
+	if !(frame.Time > t.time) {
+		return nil
+	}
+	t.time = frame.Time
+	t.untracked = t.untracked[:0]
+	for _, d := range frame.Detections {
+		if d, ok := d.usable(); ok && d.Track > 0 {
+			t.addGiven(d)
+		} else if ok {
+			t.untracked = append(t.untracked, d)
+		}
+	}
+	t.stitcher.fragments = append(t.stitcher.fragments, t.follower.step(t.time, t.untracked)...)
+	if t.time < t.settledAt+lookAhead/2 {
+		return nil
+	}
+	t.settledAt = t.time
+	return t.finish(t.time - lookAhead)
+}
 
 // Flush ends every track and returns those that Add has not.
-func (t *Tracker) Flush() []Track { return nil }
+func (t *Tracker) Flush() []Track {
+	for _, f := range t.follower.live {
+		f.ended = true
+	}
+	t.follower.live = nil
+	return t.finish(math.Inf(1))
+}
+
+// usable reports whether the detection has a box, and brings its score and class into range.
+func (d Detection) usable() (Detection, bool) {
+	if !(d.Score > 0 && d.Score <= 1) {
+		d.Score = 1 // files without confidences hold 0 or -1
+	}
+	if d.Class < MC || d.Class > UM {
+		d.Class = Unknown
+	}
+	return d, d.Box.Width() > 0 && d.Box.Height() > 0 && !math.IsInf(d.Box.Area(), 0)
+}
+
+// addGiven files a detection under the identity that it came with.
+func (t *Tracker) addGiven(d Detection) {
+	f := t.given[d.Track]
+	if f == nil {
+		f = &fragment{}
+		t.given[d.Track] = f
+		t.lastID = max(t.lastID, d.Track)
+	} else if f.last().Time == t.time {
+		return
+	}
+	seen := t.view.sight(d)
+	f.record(t.time, &seen)
+}
+
+// finish returns the tracks that nothing after horizon can change.
+func (t *Tracker) finish(horizon float64) (tracks []Track) {
+	for _, id := range slices.Sorted(maps.Keys(t.given)) {
+		if f := t.given[id]; f.last().Time+longestWait <= horizon {
+			tracks = append(tracks, f.track(id))
+			delete(t.given, id)
+		}
+	}
+	for _, f := range t.stitcher.settle(horizon) {
+		if f.credible() {
+			t.lastID++
+			tracks = append(tracks, f.track(t.lastID))
+		}
+	}
+	return tracks
+}

@@ -70,6 +70,10 @@ func (b Box) Height() float64 { return b.Bottom - b.Top }
 // Area is in square pixels.
 func (b Box) Area() float64 { return b.Width() * b.Height() }
 
+func (b Box) touches(other Box) bool {
+	return b.Left < other.Right && other.Left < b.Right && b.Top < other.Bottom && other.Top < b.Bottom
+}
+
 // Overlap is the area that two boxes share.
 func (b Box) Overlap(other Box) float64 {
 	width := min(b.Right, other.Right) - max(b.Left, other.Left)

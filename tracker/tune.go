@@ -1,0 +1,14 @@
+package tracker
+
+import (
+	"os"
+	"strconv"
+)
+
+// T is a setting under trial.
+func T(name string, value float64) float64 {
+	if v, err := strconv.ParseFloat(os.Getenv("T_"+name), 64); err == nil {
+		return v
+	}
+	return value
+}
