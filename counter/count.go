@@ -3,7 +3,9 @@
 package counter
 
 import (
+	"cmp"
 	"iter"
+	"slices"
 
 	"cacah/analysis"
 	"cacah/tracker"
@@ -47,5 +49,110 @@ type Result struct {
 
 // Count tracks the vehicles in the input and measures them at the site. The same input gives the same result.
 func Count(site Site, input Input) (*Result, error) {
-	return &Result{Site: site}, nil
+	warnings, err := site.Check()
+	if err != nil {
+		return nil, err
+	}
+	site = site.completed()
+	measurer, err := newMeasurer(site)
+	if err != nil {
+		return nil, err
+	}
+	c := counting{
+		site:     site,
+		input:    input,
+		review:   newReview(input.Corrections),
+		router:   newRouter(site),
+		measurer: measurer,
+	}
+	covered, err := c.watch()
+	if err != nil {
+		return nil, err
+	}
+	return c.result(covered, warnings)
+}
+
+// counting is the state of one Count.
+type counting struct {
+	site     Site
+	input    Input
+	review   *review
+	router   *router
+	measurer *measurer
+	paths    pathSample
+
+	crossings, deleted []Crossing
+}
+
+// watch passes all frames through the tracker, and returns the spans that they cover.
+func (c *counting) watch() ([]Span, error) {
+	vehicles := tracker.New(tracker.Scene{Picture: c.site.Picture, Ground: c.site.Ground})
+	var seen frameSpans
+	for frame, err := range c.input.Frames {
+		if err != nil {
+			return nil, err
+		}
+		seen.add(frame.Time)
+		if frame.Lamps != nil {
+			c.measurer.addLamps(frame.Time, frame.Lamps)
+		}
+		if !frame.LampsOnly {
+			c.take(vehicles.Add(frame.Frame))
+		}
+	}
+	c.take(vehicles.Flush())
+	if c.input.Covered == nil {
+		return unite(seen.spans), nil
+	}
+	return unite(c.input.Covered), nil
+}
+
+// take keeps what the tables need of finished tracks, and lets the tracks go.
+func (c *counting) take(tracks []tracker.Track) {
+	for _, track := range tracks {
+		crossings, deleted := c.review.apply(&track, crossingsOf(track, c.site.Lines))
+		c.router.follow(track, crossings, len(c.crossings))
+		c.crossings = append(c.crossings, crossings...)
+		c.deleted = append(c.deleted, deleted...)
+		c.measurer.addTrack(track, crossings)
+		c.paths.add(track)
+		if c.input.OnTrack != nil {
+			c.input.OnTrack(track)
+		}
+	}
+}
+
+func (c *counting) result(covered []Span, warnings analysis.Warnings) (*Result, error) {
+	bins, err := c.site.bins(covered, c.input.Duration)
+	if err != nil {
+		return nil, err
+	}
+	c.router.assignBroken(c.crossings)
+	added, deleted := c.review.additions(c.site, covered)
+	r := &Result{
+		Site:      c.site,
+		Covered:   covered,
+		Bins:      bins,
+		Crossings: inOrder(append(c.crossings, added...), bins),
+		Deleted:   inOrder(append(c.deleted, deleted...), bins),
+		Paths:     c.paths.paths,
+	}
+	r.Counts = countLines(c.site.Lines, bins, r.Crossings)
+	r.Movements, r.Entries = countMovements(c.site, bins, r.Crossings)
+	var measureWarnings analysis.Warnings
+	r.Measures, measureWarnings = c.measurer.finish(r.Crossings, bins, covered)
+	r.Warnings = slices.Concat(warnings, r.doubts(), c.review.warnings(), measureWarnings)
+	return r, nil
+}
+
+// inOrder sorts crossings by time. It drops any that was interpolated into a bin without video, which has no counts.
+func inOrder(crossings []Crossing, bins []Bin) []Crossing {
+	crossings = slices.DeleteFunc(crossings, func(c Crossing) bool {
+		i, ok := binAt(bins, c.Time)
+		return !ok || bins[i].Coverage == 0
+	})
+	slices.SortFunc(crossings, func(a, b Crossing) int {
+		return cmp.Or(cmp.Compare(a.Time, b.Time), cmp.Compare(a.Track, b.Track), cmp.Compare(a.Key, b.Key))
+	})
+	return crossings
 }

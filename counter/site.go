@@ -1,11 +1,12 @@
 package counter
 
 import (
+	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 
-	"cacah/analysis"
 	"cacah/calibrate"
 )
 
@@ -26,11 +27,17 @@ type Site struct {
 	KeepRight bool              `json:"keep_right,omitzero"` // traffic keeps right, unlike Indonesia's
 }
 
-// Check reports what makes the site unusable as an error that names the setting, and what makes it doubtful
-// as warnings. Count does so too; call Check to learn of them before the long work of detection.
-func (s Site) Check() (analysis.Warnings, error) {
-	_, err := newMeasurer(s)
-	return nil, err
+// completed fills in what the site leaves to defaults.
+func (s Site) completed() Site {
+	s.Bin = cmp.Or(s.Bin, DefaultBin)
+	movements := slices.Clone(s.Movements)
+	for i, m := range movements {
+		if m.Turn == "" {
+			movements[i].Turn = s.turnOf(m)
+		}
+	}
+	s.Movements = movements
+	return s
 }
 
 // line finds a line by its name.

@@ -6,10 +6,10 @@ import (
 )
 
 var (
-	lookAhead   = T("ahead", 4)   // seconds for which a new fragment is watched before its past is decided
-	longestGap  = T("gap", 5)     // seconds for which a moving vehicle may be hidden
-	longestWait = T("wait", 120)  // and a standing one
-	longestLap  = T("lap", 0.5)   // seconds for which two fragments of one vehicle may overlap
+	lookAhead   = T("ahead", 4)  // seconds for which a new fragment is watched before its past is decided
+	longestGap  = T("gap", 5)    // seconds for which a moving vehicle may be hidden
+	longestWait = T("wait", 120) // and a standing one
+	longestLap  = T("lap", 0.5)  // seconds for which two fragments of one vehicle may overlap
 	joinGain    = T("join", 4)
 	gapCost     = T("gapcost", 0.5)
 	waitCost    = T("waitcost", 1)

@@ -1,0 +1,191 @@
+package counter
+
+import (
+	"math"
+	"sort"
+
+	"cacah/calibrate"
+	"cacah/tracker"
+)
+
+// Distances from a line are judged against the vehicle's own box, so that they hold near and far.
+var (
+	clearShare  = tracker.T("clear", 0.25)    // of its girth: beyond this a vehicle is clear of the line
+	clearTime   = tracker.T("cleartime", 0.5) // seconds for which it must stay there to have turned back
+	travelShare = tracker.T("travel", 0.4)    // of its girth: a box that moves less has only wobbled
+	unseenTime  = tracker.T("unseen", 0.3)    // seconds by which a moving track is carried on beyond its ends
+)
+
+// stay is a run of samples on one side of a line.
+type stay struct {
+	first, last int
+	side        float64 // 1 on the forward side, -1 on the other
+	deepest     int     // the sample farthest from the line
+}
+
+// pass is one track held against one line.
+type pass struct {
+	track   tracker.Track
+	line    calibrate.Line
+	offsets []float64 // of each sample from the line, without one-frame hops
+}
+
+// crossingsOf finds where a track crosses the lines, by time.
+func crossingsOf(track tracker.Track, lines []calibrate.Line) []Crossing {
+	var crossings []Crossing
+	offsets := make([]float64, len(track.Samples))
+	for _, line := range lines {
+		normal := line.Normal()
+		for i, sample := range track.Samples {
+			offsets[i] = sample.Box.Foot().Sub(line.From).Dot(normal)
+		}
+		dropHops(offsets)
+		crossings = append(crossings, pass{track, line, offsets}.crossings()...)
+	}
+	sort.SliceStable(crossings, func(i, j int) bool { return crossings[i].Time < crossings[j].Time })
+	return crossings
+}
+
+// dropHops replaces each value by the median of itself and its neighbours, which leaves steady motion as it is.
+func dropHops(values []float64) {
+	before := values[0]
+	for i := 1; i+1 < len(values); i++ {
+		value, after := values[i], values[i+1]
+		values[i] = max(min(before, value), min(max(before, value), after))
+		before = value
+	}
+}
+
+func (p pass) crossings() (found []Crossing) {
+	stays := p.firmStays()
+	for i := 1; i < len(stays); i++ {
+		from, to := stays[i-1], stays[i]
+		if from.side == to.side || !p.travels(from.deepest, to.deepest, to.side) {
+			continue
+		}
+		after := p.moment(from, to)
+		if c, ok := p.crossing(after-1, after, to.side); ok {
+			found = append(found, c)
+		}
+	}
+	return found
+}
+
+// firmStays leaves out the stays that are only a wobble of the box about the line. A vehicle that is on the line
+// when its track begins has yet to cross, and one that hovers there when its track ends has not crossed,
+// so that it counts once even if its track breaks while it waits.
+func (p pass) firmStays() []stay {
+	all := p.stays()
+	var firm []stay
+	for i, s := range all {
+		outer := i == 0 || i == len(all)-1
+		samples := p.track.Samples
+		clear := math.Abs(p.offsets[s.deepest]) >= clearShare*girth(samples[s.deepest].Box)
+		lasts := samples[s.last].Time-samples[s.first].Time >= clearTime
+		justOver := i == len(all)-1 && (i <= 1 || len(firm) > 0 && firm[len(firm)-1] == all[i-1])
+		if !(clear && (outer || lasts)) && !justOver {
+			continue
+		}
+		if len(firm) == 0 && i > 0 {
+			firm = append(firm, all[i-1])
+		}
+		firm = append(firm, s)
+	}
+	return firm
+}
+
+func (p pass) stays() (stays []stay) {
+	for i, offset := range p.offsets {
+		if side := math.Copysign(1, offset); i == 0 || side != stays[len(stays)-1].side {
+			stays = append(stays, stay{first: i, side: side, deepest: i})
+		}
+		s := &stays[len(stays)-1]
+		if s.last = i; math.Abs(offset) > math.Abs(p.offsets[s.deepest]) {
+			s.deepest = i
+		}
+	}
+	return stays
+}
+
+// travels reports whether the whole box moved to the given side between two samples.
+// When a vehicle's wheels are hidden its foot jumps, but its top stays.
+func (p pass) travels(from, to int, side float64) bool {
+	a, b := p.track.Samples[from].Box, p.track.Samples[to].Box
+	foot := (p.offsets[to] - p.offsets[from]) * side
+	return foot >= travelShare*min(girth(a), girth(b)) && a.IoU(b) < 0.75 && shift(a, b) >= 0.1*min(girth(a), girth(b))
+}
+
+// shift is how far a box moved as a whole: the part of the motion that opposite edges share.
+func shift(a, b tracker.Box) float64 {
+	shared := func(one, other float64) float64 { return max(min(one, other), min(max(one, other), 0)) }
+	return math.Hypot(shared(b.Left-a.Left, b.Right-a.Right), shared(b.Top-a.Top, b.Bottom-a.Bottom))
+}
+
+// moment picks the first sample past the line, from the several times at which a waiting vehicle's box may go over.
+// It takes the one that best parts the time before the line from the time beyond, and in doubt the later.
+func (p pass) moment(from, to stay) int {
+	const onTheLine = 0.03 // of the girth
+	best, least, sum := to.first, math.Inf(1), 0.0
+	for i := from.last + 1; i <= to.first; i++ {
+		if math.Copysign(1, p.offsets[i]) == to.side && math.Copysign(1, p.offsets[i-1]) != to.side && sum < least {
+			best, least = i, sum
+		}
+		sum += p.offsets[i]*to.side - onTheLine*girth(p.track.Samples[i].Box)
+	}
+	return best
+}
+
+// crossing interpolates between two samples to the line. It reports false beyond the line's ends.
+func (p pass) crossing(i, j int, side float64) (Crossing, bool) {
+	before, after := p.track.Samples[i], p.track.Samples[j]
+	share := p.offsets[i] / (p.offsets[i] - p.offsets[j])
+	if math.IsNaN(share) {
+		share = 0
+	}
+	box := before.Box.Lerp(after.Box, share)
+	along := p.line.Along(box.Foot())
+	c := Crossing{
+		Time:      before.Time + share*(after.Time-before.Time),
+		Line:      p.line.Name,
+		Direction: Forward,
+		Class:     p.track.Class,
+		Track:     p.track.ID,
+		At:        p.line.At(along),
+		Box:       box,
+	}
+	if side < 0 {
+		c.Direction = Reverse
+	}
+	c.Key = keyOf(c)
+	c.Doubt = p.doubt(c, after.Time-before.Time)
+	return c, 0 <= along && along <= 1
+}
+
+// doubt combines the reasons for which a crossing may be wrong. The vehicle was unseen for hidden seconds at it.
+func (p pass) doubt(c Crossing, hidden float64) float64 {
+	score, near := 0.0, 0.0
+	for _, s := range p.track.Samples {
+		if math.Abs(s.Time-c.Time) <= 1+hidden {
+			score, near = score+s.Score, near+1
+		}
+	}
+	shortSide := min(math.Abs(p.offsets[0]), math.Abs(p.offsets[len(p.offsets)-1])) / girth(c.Box)
+	toEnd := min(c.At.Distance(p.line.From), c.At.Distance(p.line.To)) / c.Box.Width()
+	trust := 1.0
+	for _, reason := range [...]float64{
+		0.8 * ramp(score/near, 0.7, 0.15),     // faint boxes
+		0.8 * ramp(p.track.Agreement, 1, 0.4), // a disputed class
+		0.6 * ramp(hidden, 0.4, 2),            // unseen at the line
+		0.5 * ramp(shortSide, 1, 0),           // hardly followed on one side
+		0.4 * ramp(toEnd, 0.5, 0),             // at the line's end
+	} {
+		trust *= 1 - reason
+	}
+	return math.Round(100*(1-trust)) / 100
+}
+
+// ramp rises from 0 to 1 as value goes from none to full.
+func ramp(value, none, full float64) float64 { return max(0, min(1, (value-none)/(full-none))) }
+
+// girth is a box's size as one length.
+func girth(box tracker.Box) float64 { return math.Sqrt(box.Area()) }
