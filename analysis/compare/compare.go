@@ -73,7 +73,7 @@ func Compare(series Series) (Result, error) {
 	var model, field []float64
 	for _, pair := range series.Pairs {
 		x, y := pair.Model.Or(0), pair.Field.Or(0)
-		if err := analysis.FirstError(analysis.Within("model", x, 0, largest), analysis.Within("field", y, 0, largest)); err != nil {
+		if err := analysis.FirstError(analysis.Within("model", x, -largest, largest), analysis.Within("field", y, -largest, largest)); err != nil {
 			return Result{}, fmt.Errorf("pair %q: %w", pair.Label, err)
 		}
 		if pair.Model.IsDefined() && pair.Field.IsDefined() {
@@ -100,8 +100,8 @@ func (r *Result) measureErrors(model, field []float64) {
 	for i, y := range field {
 		miss := math.Abs(model[i] - y)
 		absolute, squared = absolute+miss, squared+miss*miss
-		if y >= smallest {
-			relative, nonZero = relative+miss/y, nonZero+1
+		if math.Abs(y) >= smallest {
+			relative, nonZero = relative+miss/math.Abs(y), nonZero+1
 		}
 	}
 	n, meanModel, meanField := float64(r.N), stat.Mean(model, nil), stat.Mean(field, nil)
@@ -120,7 +120,7 @@ func (r *Result) test(model, field []float64) {
 	}
 	x2, defined := chiSquare(model, field, r.DivideByModel).Get()
 	if !defined {
-		r.Warnings.Add("chi_square_divides_by_zero", "", "There is no chi-square, since it would divide by a value of 0.", nil)
+		r.Warnings.Add("chi_square_divides_by_zero", "", "There is no chi-square, since it would divide by a value of 0 or less.", nil)
 		return
 	}
 	distribution := distuv.ChiSquared{K: float64(r.N - 1)}

@@ -82,7 +82,7 @@ func fit(x, y []float64, terms int) *Fit {
 
 // distinct counts the values that differ by more than rounding.
 func distinct(numbers []float64) int {
-	same := func(a, b float64) bool { return math.Abs(a-b) <= smallest*max(1, a, b) }
+	same := func(a, b float64) bool { return math.Abs(a-b) <= smallest*max(1, math.Abs(a)) }
 	return len(slices.CompactFunc(slices.Sorted(slices.Values(numbers)), same))
 }
 

@@ -114,7 +114,7 @@ func (c Calibration) validate() error {
 		return errors.New("measure: k has no bearing on speed; choose a queue, saturation flow, stops or delay")
 	}
 	for _, period := range c.Periods {
-		if err := analysis.Within("field", period.Field.Or(0), 0, largest); err != nil {
+		if err := analysis.Within("field", period.Field.Or(0), -largest, largest); err != nil {
 			return fmt.Errorf("period %q: %w", period.Label, err)
 		}
 	}
@@ -169,7 +169,7 @@ func (s *Scan) choose() {
 	s.ByChi2 = s.best(func(t Trial) float64 { return t.X2.Or(math.Inf(1)) })
 	s.ByRMSE = s.best(func(t Trial) float64 { return t.RMSE })
 	if !s.ByChi2.IsDefined() {
-		s.Warnings.Add("chi_square_divides_by_zero", "", "There is no chi-square, since it would divide by a value of 0.", nil)
+		s.Warnings.Add("chi_square_divides_by_zero", "", "There is no chi-square, since it would divide by a value of 0 or less.", nil)
 	}
 	for _, end := range slices.Compact([]int{first.K, last.K}) {
 		if slices.Contains([]analysis.Value{s.ByMean, s.ByChi2, s.ByRMSE}, analysis.Defined(float64(end))) {

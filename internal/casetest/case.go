@@ -102,6 +102,15 @@ func (w written) toCase(path string) Case {
 	return c
 }
 
+// Checked lists the names that the case checks, for a runner that cannot work out every result beforehand.
+func (c Case) Checked() []string {
+	names := make([]string, len(c.checks))
+	for i, check := range c.checks {
+		names[i] = check.name
+	}
+	return names
+}
+
 func (c Case) verify(results Results) []error {
 	if len(c.checks) == 0 {
 		return []error{fmt.Errorf("case %s checks nothing", c.ID)}

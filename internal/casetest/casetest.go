@@ -3,17 +3,32 @@ package casetest
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/csv"
 	"encoding/json"
 	"os"
 	"path/filepath"
 	"strconv"
+	"strings"
 	"testing"
 )
 
 // Results maps each name that a case may check ("N.DS", "sequence") to what the engine gave for it.
 // Values are compared in their JSON form, so nil and an undefined analysis.Value match null.
 type Results map[string]any
+
+// Add enters each field of a struct under its JSON name, after at and a dot unless at is empty.
+func (r Results) Add(t testing.TB, at string, fields any) {
+	t.Helper()
+	var named map[string]json.RawMessage
+	encoded, err := json.Marshal(fields)
+	if err = cmp.Or(err, json.Unmarshal(encoded, &named)); err != nil {
+		t.Fatal(err)
+	}
+	for name, value := range named {
+		r[strings.TrimPrefix(at+"."+name, ".")] = value
+	}
+}
 
 // Kinds maps a case's kind, op or method to the function that puts it through the engine.
 type Kinds map[string]func(t *testing.T, c Case) Results
