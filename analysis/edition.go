@@ -61,7 +61,13 @@ var terms = map[string]struct{ pkji2014, pkji2023 string }{
 	"QL": {"PA", "PA"}, "NS": {"RKH", "RKH"}, "Nsv": {"NKH", "NKH"},
 	"DT": {"TL", "TLL"}, "DG": {"TG", "TG"}, "D": {"T", "T"},
 
+	// Unsignalised junctions and roundabouts, whose symbols in PKJI 2014 are not established.
+	"USIG": {"USIG", "S"}, "Fw": {"Fw", "FLP"}, "Fm": {"Fm", "FM"}, "Frsu": {"Frsu", "FHS"}, "Fmi": {"Fmi", "FRmi"},
+	"pLT": {"pLT", "RBKi"}, "pRT": {"pRT", "RBKa"}, "pMI": {"pMI", "Rmi"},
+	"DTma": {"DTma", "TLLma"}, "DTmi": {"DTmi", "TLLmi"}, "QP": {"QP", "Pa"},
+
 	// Urban segments.
+	"UR": {"UR", "JK"},
 	"FV": {"VB", "vB"}, "FV0": {"VBD", "vBD"}, "FVw": {"VBL", "vBL"},
 	"FFVsf": {"FVBHS", "FVBHS"}, "FFVcs": {"FVBUK", "FVBUK"},
 	"FCw": {"FCLJ", "FCLJ"}, "FCsp": {"FCPA", "FCPA"}, "FCsf": {"FCHS", "FCHS"}, "FCcs": {"FCUK", "FCUK"},

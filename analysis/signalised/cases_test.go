@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"cacah/analysis"
+	"cacah/analysis/scenario"
 	"cacah/analysis/signalised"
 	"cacah/internal/casetest"
 )
@@ -180,7 +181,7 @@ func pkji2014Case(t *testing.T, c casetest.Case) casetest.Results {
 		}
 		junction.Approaches = append(junction.Approaches, a)
 	}
-	result := analyse(t, junction)
+	result := shifted(t, junction, in.ModeShift)
 	results := casetest.Results{"cycle_webster_s": result.Webster, "cycle_s": result.Cycle}
 	results.Add(t, "", result)
 	for _, a := range result.Approaches {
@@ -188,4 +189,15 @@ func pkji2014Case(t *testing.T, c casetest.Case) casetest.Results {
 		results.Add(t, a.ID, map[string]analysis.Value{"green_s": a.Green, "queue_m": a.QL, "stop_rate": a.NS, "traffic_delay_s": a.DT})
 	}
 	return results
+}
+
+func shifted(t *testing.T, junction signalised.Junction, share analysis.Flow) *signalised.Result {
+	table, err := scenario.Run(scenario.Study{
+		Elements:  []scenario.Element{{Name: "junction", Layout: scenario.Layout{Signalised: &junction}}},
+		Scenarios: []scenario.Scenario{{Name: "shift", Steps: []scenario.Step{{ModeShift: &scenario.ModeShift{Share: share}}}}},
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return table.Variants[1].Outcomes[0].Detail.Signalised
 }

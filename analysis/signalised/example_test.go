@@ -34,7 +34,10 @@ func ExampleAnalyse() {
 	fmt.Println("level of service", result.LOS)
 	fmt.Println(result.Warnings[0])
 	// Output:
-	// x
+	// north DS 0.923 queue 150.5 m, delay 29.7 s
+	// east DS 0.893 queue 109.4 m, delay 38.7 s
+	// level of service D
+	// north: DS is 0.923, above the limit of 0.85.
 }
 
 func ExampleAdvise() {
@@ -45,7 +48,9 @@ func ExampleAdvise() {
 	for _, widening := range advice.Widened.Widenings {
 		fmt.Println("widen", widening.Approach, "by", widening.Entry, "m")
 	}
-	fmt.Println("greens", advice.Widened.Junction.Timing.Green, "DS", advice.Widened.Result.DS)
+	fmt.Println("greens", advice.Widened.Junction.Timing.Green, "in a cycle of", advice.Widened.Result.Cycle)
 	// Output:
-	// x
+	// widen north by 0.6 m
+	// widen east by 0.1 m
+	// greens [38 28] in a cycle of 76
 }

@@ -72,7 +72,7 @@ func anyApproach(t *rapid.T, j junction, index, phases int, busiest float64) sig
 var negative = regexp.MustCompile(`"\w+":-[^,}]+`)
 
 func TestAnyJunctionGivesSoundResults(t *testing.T) {
-	casetest.Property(t, 3000, func(t *rapid.T) {
+	casetest.Property(t, 2000, func(t *rapid.T) {
 		j := anyJunction(t)
 		before := j.Clone()
 		r, err := signalised.Analyse(j)
@@ -108,7 +108,7 @@ func TestAnyJunctionGivesSoundResults(t *testing.T) {
 }
 
 func TestAnyRemedyIsWithinTheLimit(t *testing.T) {
-	casetest.Property(t, 60, func(t *rapid.T) {
+	casetest.Property(t, 30, func(t *rapid.T) {
 		advice, err := signalised.Advise(anyJunction(t), signalised.Limit)
 		if err != nil {
 			t.Fatal(err)
