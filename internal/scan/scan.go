@@ -10,6 +10,7 @@ import (
 	"image"
 	"io"
 	"iter"
+	"slices"
 	"sync"
 	"time"
 
@@ -205,7 +206,7 @@ func (s *scanner) settleAllBut(keep int) error {
 			s.chunk.Detected++
 			s.Spent.Detect += l.took
 		case l.Time-s.stated >= reminder:
-			l.Detections, s.stated = s.latest.Detections, l.Time
+			l.Detections, s.stated = slices.Clone(s.latest.Detections), l.Time
 			s.latest.Time = l.Time
 		default:
 			l.LampsOnly = true

@@ -5,11 +5,10 @@
 package store
 
 import (
-	"encoding/json"
-	"image"
 	"time"
 
 	"cacah/counter"
+	"cacah/internal/detect"
 	"cacah/internal/video"
 	"cacah/tracker"
 )
@@ -20,9 +19,10 @@ type Header struct {
 	Modified  time.Time       `json:"modified"`        // when the recording's file was last changed
 	Method    string          `json:"method"`          // names the detector; detections by another are of no use
 	Model     string          `json:"model,omitempty"` // the detector's name, for people
-	View      json.RawMessage `json:"view,omitempty"`  // the detector's crop and scale
-	Area      image.Rectangle `json:"area"`            // marks may move within it without a new detection
-	Heads     []tracker.Box   `json:"heads,omitempty"` // the signal heads whose Lamps each frame holds, in order
+	View      detect.View     `json:"view,omitzero"`
+	Marks     detect.Marks    `json:"marks,omitzero"`      // for which the View was chosen
+	Heads     []tracker.Box   `json:"heads,omitempty"`     // the signal heads whose Lamps each frame holds, in order
+	TrackRun  string          `json:"track_run,omitempty"` // files of one run of another tracker share their identities
 }
 
 // Chunk is the next few seconds of a recording. Times run from the recording's first frame.
@@ -34,7 +34,8 @@ type Chunk struct {
 // Notes is all that a chunk holds beside its frames.
 type Notes struct {
 	Progress
-	Detected int          `json:"detected"` // frames that the detector looked at
+	Detected int          `json:"detected"`         // frames that the detector looked at
+	Tracks   int          `json:"tracks,omitempty"` // the highest identity given by another tracker
 	Losses   []video.Loss `json:"losses,omitempty"`
 	Spells   []Spell      `json:"spells,omitempty"`
 	Scene    []byte       `json:"scene,omitempty"`   // a small grey picture, whenever it was renewed
@@ -91,6 +92,7 @@ func (c *Contents) add(notes Notes, frames int) {
 	c.Progress, c.Closing = notes.Progress, notes.Closing
 	c.Frames += frames
 	c.Detected += notes.Detected
+	c.Tracks = max(c.Tracks, notes.Tracks)
 	c.Losses = append(c.Losses, notes.Losses...)
 	c.Spells = append(c.Spells, notes.Spells...)
 	if notes.Scene != nil {

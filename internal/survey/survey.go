@@ -13,6 +13,7 @@ import (
 
 	"cacah/analysis"
 	"cacah/counter"
+	"cacah/internal/detect"
 	"cacah/internal/fault"
 	"cacah/internal/video"
 )
@@ -42,15 +43,18 @@ type Run struct {
 	Versions    map[string]string `json:"versions"` // of cacah and its libraries
 	SiteFile    string            `json:"site_file"`
 	Settings    counter.Site      `json:"settings"`
-	Model       string            `json:"model,omitempty"` // empty for another tool's detections
-	Store       string            `json:"store"`           // the folder of stored detections; relative to the output if within it
+	Model       string            `json:"model,omitempty"`   // empty for another tool's detections
+	Runtime     string            `json:"runtime,omitempty"` // that ran the model
+	Store       string            `json:"store"`             // the folder of stored detections; relative to the output if within it
 	Start       time.Time         `json:"start,omitzero"`
 	StartSource StartSource       `json:"start_source"`
 	Duration    float64           `json:"duration_s"` // from the first frame to the last, gaps included
 	Inputs      []Input           `json:"inputs"`     // by time
 	Partial     bool              `json:"partial"`    // some footage was unreadable
 	Warnings    analysis.Warnings `json:"warnings"`   // all of them, the Result's included
-	Timing      Timing            `json:"timing"`
+	// FootageWarnings is how many of the Warnings, from the first, concern the recordings and not the counting.
+	FootageWarnings int    `json:"footage_warnings"`
+	Timing          Timing `json:"timing"`
 }
 
 // StartSource tells where the time of day comes from.
@@ -67,14 +71,16 @@ const (
 // Input is one file of the survey.
 type Input struct {
 	video.Recording
-	Identity string  `json:"identity,omitempty"` // names its stored detections
-	Imported bool    `json:"imported,omitempty"` // it holds another tool's detections and no video
-	Offset   float64 `json:"offset_s"`           // when its first frame falls in the survey
-	Skipped  float64 `json:"skipped_s"`          // its beginning, which an earlier file has too
-	Seconds  float64 `json:"read_s"`             // how far it could be read
-	Frames   int     `json:"frames_looked_at"`
-	Detected int     `json:"frames_detected"`
-	Problem  string  `json:"problem,omitempty"` // why none of it was used
+	Bytes    int64       `json:"bytes"`
+	Identity string      `json:"identity,omitempty"` // names its stored detections
+	Imported bool        `json:"imported,omitempty"` // it holds another tool's detections and no video
+	View     detect.View `json:"view,omitzero"`      // what the detector looked at
+	Offset   float64     `json:"offset_s"`           // when its first frame falls in the survey
+	Skipped  float64     `json:"skipped_s"`          // its beginning, which an earlier file has too
+	Seconds  float64     `json:"read_s"`             // how far it could be read
+	Frames   int         `json:"frames_looked_at"`
+	Detected int         `json:"frames_detected"`
+	Problem  string      `json:"problem,omitempty"` // why none of it could be read
 }
 
 // Timing splits a run's seconds by stage. Detection runs on several cores beside the decoding, so the stages
@@ -94,17 +100,27 @@ type Timing struct {
 
 // Load reads a counted folder. If nothing was counted there, the error wraps fs.ErrNotExist.
 func Load(folder string) (*Survey, error) {
+	s, err := loadRun(folder)
+	if err != nil {
+		return nil, err
+	}
+	if err := readJSON(filepath.Join(folder, resultName), &s.Result); err != nil {
+		return nil, err
+	}
+	return s, nil
+}
+
+// loadRun is Load without the Result, which may be large.
+func loadRun(folder string) (*Survey, error) {
 	s := &Survey{Folder: folder}
 	if err := readJSON(filepath.Join(folder, runName), &s.Run); errors.Is(err, fs.ErrNotExist) {
-		return nil, fault.Input("%s: nothing has been counted here (%w); run \"cacah count\" first", folder, err)
+		return nil, fault.Input(`%s: nothing has been counted here (%s: %w); run "cacah count" with a recording first`,
+			folder, runName, fs.ErrNotExist)
 	} else if err != nil {
 		return nil, err
 	}
 	if s.Run.Format > Format {
 		return nil, fault.Input("%s: a newer cacah counted this folder; update cacah", folder)
-	}
-	if err := readJSON(filepath.Join(folder, resultName), &s.Result); err != nil {
-		return nil, err
 	}
 	return s, nil
 }

@@ -32,10 +32,10 @@ func (v *Viewer) At(time float64) (*image.RGBA, float64, error) {
 	defer v.mutex.Unlock()
 	recording := v.reader.recording
 	time = max(0, min(time, recording.Duration-recording.step()))
-	frame, err := v.reader.at(time)
+	frame, err := v.reader.At(time)
 	for back := 0.5; errors.Is(err, io.EOF) && time > 0; back *= 4 {
 		time = max(0, min(time, v.reader.latest)-back)
-		frame, err = v.reader.at(time)
+		frame, err = v.reader.At(time)
 	}
 	if err != nil {
 		return nil, 0, err
@@ -51,7 +51,8 @@ func (v *Viewer) Close() {
 	v.reader.Close()
 }
 
-func (r *Reader) at(time float64) (Frame, error) {
+// At gives the frame nearest to a time, wherever the reader stands.
+func (r *Reader) At(time float64) (Frame, error) {
 	if err := r.Jump(time); err != nil {
 		return Frame{}, err
 	}
@@ -63,11 +64,11 @@ func (r *Reader) at(time float64) (Frame, error) {
 func (r *Reader) Samples(count int) ([]gocv.Mat, error) {
 	var pictures []gocv.Mat
 	for _, time := range r.cheapTimes(count) {
-		frame, err := r.at(time)
+		frame, err := r.At(time)
 		if errors.Is(err, io.EOF) && len(pictures) > 0 {
 			break
 		} else if errors.Is(err, io.EOF) {
-			frame, err = r.at(0)
+			frame, err = r.At(0)
 		}
 		if err != nil {
 			for _, picture := range pictures {

@@ -1,0 +1,138 @@
+package survey
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"time"
+
+	"go.uber.org/zap"
+
+	"cacah/internal/atomicfile"
+	"cacah/internal/overlay"
+	"cacah/internal/video"
+	"cacah/tracker"
+)
+
+// pendingName is the folder in which new results wait until all are written, so that a full disk spoils none of the old.
+const pendingName = ".pending"
+
+func (w *work) write(s *Survey, tracks []tracker.Track) error {
+	began := time.Now()
+	pending := filepath.Join(s.Folder, pendingName)
+	if err := os.RemoveAll(pending); err != nil {
+		return err
+	}
+	defer os.RemoveAll(pending)
+	err := writeTables(pending, s)
+	if err == nil {
+		err = writeJSON(filepath.Join(pending, resultName), s.Result, "")
+	}
+	if err == nil {
+		err = w.writePictures(pending, s)
+	}
+	if err == nil && w.Annotate {
+		err = w.annotate(filepath.Join(pending, video.AnnotatedName), s, tracks)
+	}
+	if err == nil {
+		timed(began, &w.timing.Write)
+		s.Run.Timing = w.finalTiming()
+		err = writeJSON(filepath.Join(pending, runName), s.Run, "  ")
+	}
+	if err != nil {
+		return fmt.Errorf("%w; any earlier results in %s are unchanged", err, s.Folder)
+	}
+	return publish(pending, s.Folder)
+}
+
+// publish moves the new files in, run.json last, and removes those of an earlier count that this one lacks.
+func publish(pending, folder string) error {
+	names := []string{resultName, pictureName, markedName, video.AnnotatedName}
+	for _, table := range allTables {
+		names = append(names, table.name)
+	}
+	for _, name := range append(names, runName) {
+		err := os.Rename(filepath.Join(pending, name), filepath.Join(folder, name))
+		if errors.Is(err, fs.ErrNotExist) && name != video.AnnotatedName { // which took long to make
+			err = os.Remove(filepath.Join(folder, name))
+		}
+		if err != nil && !errors.Is(err, fs.ErrNotExist) {
+			return fmt.Errorf("%s cannot be replaced; if another program has it open, close it and count again: %w", name, err)
+		}
+	}
+	return nil
+}
+
+func writeJSON(path string, value any, indent string) error {
+	return atomicfile.Write(path, func(w io.Writer) error {
+		encoder := json.NewEncoder(w)
+		encoder.SetIndent("", indent)
+		return encoder.Encode(value)
+	})
+}
+
+func (w *work) finalTiming() Timing {
+	t := w.timing
+	t.Total, t.Workers = time.Since(w.began).Seconds(), w.Workers
+	t.Decode, t.Inspect, t.Detect = w.spent.Decode.Seconds(), w.spent.Inspect.Seconds(), w.spent.Detect.Seconds()
+	for _, stage := range []*float64{&t.Total, &t.Open, &t.Plan, &t.Scan, &t.Decode, &t.Inspect, &t.Detect, &t.Count, &t.Write} {
+		*stage = math.Round(*stage*1000) / 1000
+	}
+	return t
+}
+
+// writePictures saves a frame of the site, plain and with the marks and a sample of tracks on it.
+func (w *work) writePictures(folder string, s *Survey) error {
+	plain, err := w.sitePicture(s)
+	if err != nil && w.ctx.Err() == nil {
+		w.Log.Warn("no picture of the site could be taken", zap.Error(err))
+	}
+	if plain == nil {
+		return w.ctx.Err()
+	}
+	if err := atomicfile.WriteBytes(filepath.Join(folder, pictureName), plain); err != nil {
+		return err
+	}
+	marked, err := overlay.MarkSite(plain, s.Result)
+	if err != nil {
+		return err
+	}
+	return atomicfile.WriteBytes(filepath.Join(folder, markedName), marked)
+}
+
+// sitePicture is a JPEG from early in the first usable video, or nil if there is none. A recount keeps the one it has.
+func (w *work) sitePicture(s *Survey) ([]byte, error) {
+	if earlier, err := loadRun(s.Folder); err == nil && earlier.Run.Settings.Picture == s.Run.Settings.Picture &&
+		slices.EqualFunc(earlier.Run.Inputs, s.Run.Inputs, func(a, b Input) bool { return a.Identity == b.Identity }) {
+		if kept, err := os.ReadFile(s.Picture()); err == nil && overlay.IsPicture(kept) {
+			return kept, nil
+		}
+	}
+	moment := 0.0
+	if covered := s.Result.Covered; len(covered) > 0 {
+		moment = covered[0].Start + min(0.5, covered[0].Seconds()/2)
+	}
+	recording, within, found := s.Locate(moment)
+	if !found {
+		return nil, nil
+	}
+	return overlay.Snapshot(w.ctx, recording, within, s.Run.Settings.Picture)
+}
+
+func (w *work) annotate(path string, s *Survey, tracks []tracker.Track) error {
+	film := overlay.Film{Result: s.Result, Tracks: tracks, Progress: func(time float64) {
+		w.Progress(Progress{"annotating", time, s.Run.Duration})
+	}}
+	for _, in := range s.Run.Inputs {
+		if in.Problem == "" && !in.Imported {
+			film.Parts = append(film.Parts, overlay.Part{Recording: in.Recording, Offset: in.Offset, Skipped: in.Skipped})
+		}
+	}
+	return film.Write(w.ctx, path)
+}
