@@ -1,6 +1,12 @@
 package counter
 
-import "image"
+import (
+	"image"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/stat"
+)
 
 // Lamps is how strongly each colour shines in one picture of a signal head, from 0 to 1.
 type Lamps struct {
@@ -49,4 +55,125 @@ func hueAndChroma(r, g, b float32) (hue, chroma float32) {
 	default:
 		return 360 + 60*(g-b)/chroma, chroma
 	}
+}
+
+// lampLog holds the readings of one signal head, by time.
+type lampLog []lampReading
+
+type lampReading struct {
+	time float64
+	Lamps
+}
+
+func readingTime(r lampReading) float64 { return r.time }
+
+func (l *lampLog) add(time float64, lamps Lamps) {
+	const step = 0.15 // s; more readings add nothing
+	if len(*l) == 0 || time-(*l)[len(*l)-1].time >= step {
+		*l = append(*l, lampReading{time, lamps})
+	}
+}
+
+// phases reads the log. It returns nothing unless the signal is seen to change.
+func (l lampLog) phases(amber float64) []Phase {
+	const longestDark = 8 // s; with no lamp in sight for longer, a change may have been missed
+	lit := l.lit()
+	var phases []Phase
+	for start, i := 0, 1; i <= len(lit); i++ {
+		if i == len(lit) || lit[i].time-lit[i-1].time > longestDark {
+			phases, start = append(phases, lit[start:i].unbrokenPhases(amber)...), i
+		}
+	}
+	for _, colour := range []Colour{Red, Green} {
+		if !slices.ContainsFunc(phases, func(p Phase) bool { return p.Colour == colour }) {
+			return nil
+		}
+	}
+	return phases
+}
+
+// lit takes the background out of the readings and keeps those in which a lamp shines. Green is scaled to reach 1,
+// and so are red and amber together. Daylight changes, so the levels are found anew every few cycles.
+func (l lampLog) lit() lampLog {
+	const (
+		seconds  = 300
+		faintest = 2e-4 // one vivid pixel in some thousands
+		shining  = 0.25
+	)
+	var lit lampLog
+	for rest := l; len(rest) > 0; {
+		now := between(rest, rest[0].time, rest[0].time+seconds, readingTime)
+		around := between(l, rest[0].time-seconds, rest[0].time+2*seconds, readingTime)
+		level := func(share float64, of func(Lamps) float32) float32 {
+			values := make([]float64, len(around))
+			for i, r := range around {
+				values[i] = float64(of(r.Lamps))
+			}
+			return float32(percentile(values, share))
+		}
+		dark := Lamps{
+			Red:   level(0.05, func(l Lamps) float32 { return l.Red }),
+			Amber: level(0.05, func(l Lamps) float32 { return l.Amber }),
+			Green: level(0.05, func(l Lamps) float32 { return l.Green }),
+		}
+		green := level(0.92, func(l Lamps) float32 { return l.Green }) - dark.Green
+		warm := level(0.8, func(l Lamps) float32 { return l.Red + l.Amber }) - dark.Red - dark.Amber
+		// A lamp at least doubles its colour in the box; noise and passing clouds do not.
+		if green > max(faintest, dark.Green) && warm > faintest {
+			for _, r := range now {
+				r.Lamps = Lamps{max(0, r.Red-dark.Red) / warm, max(0, r.Amber-dark.Amber) / warm, max(0, r.Green-dark.Green) / green}
+				if max(r.Green, r.Red+r.Amber) > shining {
+					lit = append(lit, r)
+				}
+			}
+		}
+		rest = rest[len(now):]
+	}
+	return lit
+}
+
+// unbrokenPhases finds the greens, and the amber after each. A change lies halfway between two readings.
+func (l lampLog) unbrokenPhases(amber float64) []Phase {
+	const evidence = 1.5 // s
+	before := func(i int) float64 { return (l[max(i-1, 0)].time + l[min(i, len(l)-1)].time) / 2 }
+	scores := make([]float64, len(l))
+	for i, r := range l {
+		// A lit green outvotes red, since a red vehicle or a countdown's digits may be in the box.
+		if scores[i] = before(i) - before(i+1); r.Green > 0.4 || r.Green > r.Red+r.Amber {
+			scores[i] = -scores[i]
+		}
+	}
+	greens := append(runsAbove(scores, evidence), [2]int{len(l)})
+	phases := greenToGreen(before(0), before(0), before(0), before(greens[0][0]))
+	for i, run := range greens[:len(greens)-1] {
+		end, next := before(run[1]+1), greens[i+1][0]
+		red := end + amber
+		if first, ok := l[run[1]+1 : next].firstRed(); ok {
+			red = before(run[1] + 1 + first)
+		}
+		phases = append(phases, greenToGreen(before(run[0]), end, min(red, before(next)), before(next))...)
+	}
+	return phases
+}
+
+// firstRed finds where the readings after a green turn from amber to red. Cameras often show red lamps as orange,
+// so it looks for a fall in amber's share rather than for a hue.
+func (l lampLog) firstRed() (int, bool) {
+	const longestAmber, clearFall = 8, 0.15 // s; of the share
+	if len(l) == 0 {
+		return 0, false
+	}
+	l = between(l, l[0].time, l[0].time+2*longestAmber, readingTime)
+	shares := make([]float64, len(l))
+	for i, r := range l {
+		shares[i] = float64(r.Amber / max(r.Red+r.Amber, 1e-6))
+	}
+	first, best := 0, 0.0
+	for i := 1; i < len(l) && l[i].time-l[0].time <= longestAmber; i++ {
+		fall := stat.Mean(shares[:i], nil) - stat.Mean(shares[i:], nil)
+		if weighted := fall * math.Sqrt(float64(i*(len(l)-i))); fall > clearFall && weighted > best {
+			first, best = i, weighted
+		}
+	}
+	return first, first > 0
 }

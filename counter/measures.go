@@ -1,7 +1,13 @@
 package counter
 
 import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
 	"cacah/analysis"
+	"cacah/calibrate"
 	"cacah/tracker"
 )
 
@@ -11,14 +17,138 @@ type Measures struct {
 	Queues []QueueResult `json:"queues"`
 }
 
-type measurer struct{}
+// measurer hands each finished track to the meters of the site's traps and queues.
+type measurer struct {
+	traps  []*trapMeter
+	queues []*queueMeter
+}
 
-func newMeasurer(Site) (*measurer, error) { return &measurer{}, nil }
+func newMeasurer(site Site) (*measurer, error) {
+	if err := analysis.Within("interval_s", cmp.Or(site.Interval, defaultInterval), 1, 24*3600); err != nil {
+		return nil, err
+	}
+	m := &measurer{}
+	for i, trap := range site.Traps {
+		meter, err := newTrapMeter(trap, site)
+		if err == nil {
+			err = named(trap.Name, slices.ContainsFunc(site.Traps[:i], func(t Trap) bool { return t.Name == trap.Name }))
+		}
+		if err != nil {
+			return nil, fmt.Errorf("traps[%d].%w", i, err)
+		}
+		m.traps = append(m.traps, meter)
+	}
+	for i, queue := range site.Queues {
+		meter, err := newQueueMeter(queue, site)
+		if err == nil {
+			err = named(queue.Name, slices.ContainsFunc(site.Queues[:i], func(q Queue) bool { return q.Name == queue.Name }))
+		}
+		if err != nil {
+			return nil, fmt.Errorf("queues[%d].%w", i, err)
+		}
+		m.queues = append(m.queues, meter)
+	}
+	return m, nil
+}
 
-func (m *measurer) addTrack(tracker.Track, []Crossing) {}
+func named(name string, taken bool) error {
+	if name == "" || taken {
+		return fmt.Errorf("name: %q does not tell it from the others; give each a name of its own", name)
+	}
+	return nil
+}
 
-func (m *measurer) addLamps(float64, []Lamps) {}
+// doubts returns what can be said against the settings before any vehicle is seen.
+func (m *measurer) doubts() analysis.Warnings {
+	var warnings analysis.Warnings
+	for _, meter := range m.traps {
+		meter.checkLength(&warnings)
+	}
+	for _, meter := range m.queues {
+		if !meter.calibrated {
+			warnings.Add("queue_without_ground", meter.Name, "there are no ground points, so lengths and delay are "+
+				"not given, and what counts as standing is judged roughly from the vehicles' sizes; add ground to the site", nil)
+		}
+	}
+	return warnings
+}
 
-func (m *measurer) finish([]Crossing, []Bin, []Span) (Measures, analysis.Warnings) {
-	return Measures{}, nil
+func (m *measurer) addTrack(track tracker.Track, crossings []Crossing) {
+	for _, meter := range m.traps {
+		meter.add(track, crossings)
+	}
+	for _, meter := range m.queues {
+		meter.add(track, crossings)
+	}
+}
+
+func (m *measurer) addLamps(time float64, lamps []Lamps) {
+	for i, meter := range m.queues[:min(len(lamps), len(m.queues))] {
+		if meter.Signal.hasHead() {
+			meter.lamps.add(time, lamps[i])
+		}
+	}
+}
+
+// finish takes the final crossings by time, and the spans with usable video in order.
+func (m *measurer) finish(crossings []Crossing, bins []Bin, covered []Span) (Measures, analysis.Warnings) {
+	var measures Measures
+	var warnings analysis.Warnings
+	for _, meter := range m.traps {
+		measures.Traps = append(measures.Traps, meter.finish(crossings, bins, covered, &warnings))
+	}
+	for _, meter := range m.queues {
+		measures.Queues = append(measures.Queues, meter.finish(crossings, bins, covered, &warnings))
+	}
+	return measures, warnings
+}
+
+// gate is a line with the direction in which a road's traffic crosses it.
+type gate struct {
+	calibrate.Line // its Towards lies downstream
+	direction      Direction
+}
+
+func (g gate) passedBy(c Crossing) bool { return c.Line == g.Name && c.Direction == g.direction }
+
+// lastPassed is the time of the last passing before the given time, or NaN.
+func (g gate) lastPassed(crossings []Crossing, before float64) float64 {
+	last := math.NaN()
+	for _, c := range crossings {
+		if g.passedBy(c) && c.Time <= before && !(c.Time < last) {
+			last = c.Time
+		}
+	}
+	return last
+}
+
+// footage is the spans with usable video, in order.
+type footage []Span
+
+// within returns the parts of a span that were filmed.
+func (f footage) within(span Span) []Span {
+	var parts []Span
+	for _, s := range between(f, span.Start, math.Inf(1), func(s Span) float64 { return s.End }) {
+		if s.Start >= span.End {
+			break
+		}
+		if part := (Span{max(s.Start, span.Start), min(s.End, span.End)}); part.Seconds() > 0 {
+			parts = append(parts, part)
+		}
+	}
+	return parts
+}
+
+func (f footage) seconds(span Span) float64 {
+	total := 0.0
+	for _, part := range f.within(span) {
+		total += part.Seconds()
+	}
+	return total
+}
+
+// shows reports whether the span was filmed, but for the moment that may be lost between two files.
+func (f footage) shows(span Span) bool {
+	const moment = 1.5 // s
+	return span.Seconds()-f.seconds(span) <= min(moment, span.Seconds()/2)
 }

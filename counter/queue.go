@@ -25,7 +25,8 @@ type QueueResult struct {
 	Emp          analysis.Emp   `json:"emp"`
 	View         analysis.Value `json:"view_m"`   // how far behind the stop line vehicles are seen
 	FreeKmh      analysis.Value `json:"free_kmh"` // the speed that delay was measured against
-	Cycles       []Cycle        `json:"cycles"`   // those filmed from end to end; with no signal, one for each bin
+	Phases       []Phase        `json:"phases"`   // what the signal showed while the video was usable
+	Cycles       []Cycle        `json:"cycles"`   // those whose start of green was filmed; with no signal, one for each bin
 	Series       []QueueSample  `json:"series"`   // every 5 s of usable video
 	Delays       []Delay        `json:"delays"`   // by the time of crossing
 	Bins         []QueueSummary `json:"bins"`
@@ -40,6 +41,7 @@ type Cycle struct {
 	End        float64        `json:"end_s"`
 	GreenStart analysis.Value `json:"green_start_s"`
 	Green      analysis.Value `json:"green_s"` // without amber
+	Partial    bool           `json:"partial"` // some of it was not filmed: its figures are lower bounds, and in no summary
 
 	MaxLength  analysis.Value `json:"max_length_m"` // undefined without ground points
 	BeyondView bool           `json:"beyond_view"`  // the queue reached the end of the view: its figures are lower bounds
@@ -71,7 +73,7 @@ type Delay struct {
 	Followed bool           `json:"followed"`  // seen all the way; otherwise it takes after the vehicles around it
 }
 
-// QueueSummary sums up the cycles whose green starts in a period, and the vehicles that crossed in it.
+// QueueSummary sums up the whole cycles whose green starts in a period, and the vehicles that crossed in it.
 type QueueSummary struct {
 	Start      float64 `json:"start_s"`
 	End        float64 `json:"end_s"`

@@ -1,0 +1,238 @@
+package counter
+
+import (
+	"math"
+	"slices"
+
+	"cacah/analysis"
+)
+
+// departure is a vehicle that crossed the stop line, with its journey if that is known.
+type departure struct {
+	Crossing
+	journey
+	known bool
+}
+
+func departureTime(d departure) float64 { return d.Time }
+
+func (m *queueMeter) finish(crossings []Crossing, bins []Bin, filmed footage, warnings *analysis.Warnings) QueueResult {
+	if m.road.ruler == nil {
+		m.scaleRoughly()
+	}
+	m.road.settle(math.Inf(1))
+	departures := m.departures(crossings)
+	result := QueueResult{Name: m.Name, Emp: m.Emp, Series: m.series(filmed)}
+	view, free := m.view(departures), m.freeSpeed(departures)
+	if m.calibrated {
+		result.View, result.FreeKmh, result.Trajectories = analysis.Defined(view), analysis.Defined(free*kmh), m.road.diagram
+	}
+	result.Delays = m.delays(departures, free, filmed)
+
+	var phases []Phase
+	phases, result.Source = m.timing(departures, filmed, warnings)
+	for _, phase := range phases {
+		for _, part := range filmed.within(phase.Span) {
+			result.Phases = append(result.Phases, Phase{part, phase.Colour})
+		}
+	}
+	if result.Source == SignalNone {
+		result.Cycles = m.binCycles(bins, departures, filmed)
+	} else {
+		result.Cycles = m.signalCycles(phases, departures, filmed)
+	}
+	for i := range result.Cycles {
+		m.addLength(&result.Cycles[i], view, filmed)
+	}
+	for _, bin := range bins {
+		result.Bins = append(result.Bins, result.Summary(bin.Start, bin.End, m.Emp))
+	}
+	if len(bins) > 0 {
+		result.Overall = result.Summary(bins[0].Start, bins[len(bins)-1].End, m.Emp)
+	}
+	if all := result.Overall; all.Cycles == 0 {
+		warnings.Add("no_whole_cycle", m.Name,
+			"no cycle was filmed from one start of red to the next (with no signal: no whole bin), so there is no mean queue", nil)
+	} else if all.BeyondView > 0 {
+		warnings.Add("queue_beyond_view", m.Name,
+			"the queue reached the end of the view in {beyond} of {cycles} cycles; their queues and delays are lower bounds",
+			analysis.Values{"beyond": all.BeyondView, "cycles": all.Cycles})
+	}
+	return result
+}
+
+// departures leaves out the traffic that turns on red, which has no part in the queue.
+func (m *queueMeter) departures(crossings []Crossing) []departure {
+	var departures []departure
+	for _, c := range crossings {
+		if m.stop.passedBy(c) && !m.elsewhere[c.Track] && c.Turn != LeftOnRed && c.Turn != RightOnRed {
+			j, known := m.journeys[c.Track]
+			departures = append(departures, departure{c, j, known})
+		}
+	}
+	return departures
+}
+
+// view is how far behind the line a fair share of the vehicles is seen.
+func (m *queueMeter) view(departures []departure) float64 {
+	var farthest []float64
+	for _, d := range departures {
+		if d.known {
+			farthest = append(farthest, min(d.farthest, m.road.length))
+		}
+	}
+	return percentile(farthest, 0.9)
+}
+
+// freeSpeed is in m/s: as set, or else the median top speed of the vehicles that did not stop.
+func (m *queueMeter) freeSpeed(departures []departure) float64 {
+	const enough = 10
+	if m.FreeKmh > 0 {
+		return m.FreeKmh / kmh
+	}
+	var unhindered, all []float64
+	for _, d := range departures {
+		if d.topSpeed > 0 {
+			if all = append(all, d.topSpeed); d.stops == 0 {
+				unhindered = append(unhindered, d.topSpeed)
+			}
+		}
+	}
+	if len(unhindered) < enough {
+		return percentile(all, 0.85)
+	}
+	return percentile(unhindered, 0.5)
+}
+
+// delays has a row for each vehicle whose whole journey was filmed.
+func (m *queueMeter) delays(departures []departure, free float64, filmed footage) []Delay {
+	var delays []Delay
+	for _, d := range departures {
+		if !d.known || !filmed.shows(Span{d.entered, d.Time}) {
+			continue
+		}
+		row := Delay{Track: d.Track, Class: d.Class, Time: d.Time, Stops: d.stops, Stopped: d.stopped, Followed: d.followed}
+		if m.calibrated {
+			row.Delay = analysis.Defined(max(0, d.seconds-d.metres/free))
+		}
+		delays = append(delays, row)
+	}
+	return delays
+}
+
+func (m *queueMeter) series(filmed footage) []QueueSample {
+	const step = 5 // s
+	var samples []QueueSample
+	for _, span := range filmed {
+		for time := math.Ceil(span.Start/step) * step; time < span.End; time += step {
+			s := m.snapshotBefore(time + tickSeconds)
+			samples = append(samples, QueueSample{Time: time, Length: m.metres(s.length), Standing: s.vehicles()})
+		}
+	}
+	return samples
+}
+
+// snapshotBefore returns the queue at the last tick before the time.
+func (m *queueMeter) snapshotBefore(time float64) snapshot {
+	if found := between(m.snapshots, time-tickSeconds, time, snapshot.time); len(found) > 0 {
+		return found[0]
+	}
+	return snapshot{}
+}
+
+func (m *queueMeter) metres(length float32) analysis.Value {
+	if !m.calibrated {
+		return analysis.Value{}
+	}
+	return analysis.Defined(math.Round(float64(length)*10) / 10)
+}
+
+// signalCycles makes a cycle of each green whose start was filmed.
+func (m *queueMeter) signalCycles(phases []Phase, departures []departure, filmed footage) []Cycle {
+	follows := func(i int) bool { return i > 0 && i < len(phases) && phases[i-1].End == phases[i].Start }
+	var cycles []Cycle
+	for i, green := range phases {
+		if green.Colour != Green || !follows(i) || !filmed.shows(Span{green.Start - 1, green.Start}) {
+			continue
+		}
+		last := i
+		if follows(i+1) && phases[i+1].Colour == Amber {
+			last++
+		}
+		span := Span{phases[i-1].Start, phases[last].End}
+		c := Cycle{Start: span.Start, End: span.End, GreenStart: analysis.Defined(green.Start)}
+		c.Partial = !follows(i-1) || !follows(last+1) || !filmed.shows(span)
+		if follows(i + 1) {
+			c.Green = analysis.Defined(green.Seconds())
+		}
+		c.Standing = m.snapshotBefore(green.Start).vehicles()
+		cleared := c.addVehicles(departures, green.End)
+		if !c.Partial {
+			c.addDischarge(departures, green.Start, min(cleared, green.End))
+		}
+		cycles = append(cycles, c)
+	}
+	return cycles
+}
+
+// addVehicles counts the vehicles that stopped, were left over and crossed.
+// It returns when the last one crossed of those that had stopped before the amber.
+func (c *Cycle) addVehicles(departures []departure, amber float64) (cleared float64) {
+	for _, d := range between(departures, c.Start, c.End+longestWait, departureTime) {
+		if d.Time < c.End {
+			tally(&c.Crossed, d.Class, 1)
+		}
+		if d.stops == 0 || d.stood.Start >= c.End || d.stood.End <= c.Start {
+			continue
+		}
+		tally(&c.Stopped, d.Class, 1)
+		if d.stood.Start >= amber {
+			continue // stopped by the signal itself: the head of the next queue
+		}
+		if cleared = d.Time; d.Time >= c.End {
+			tally(&c.Leftover, d.Class, 1)
+		}
+	}
+	return cleared
+}
+
+// addDischarge counts the saturated part of the green: from the end of the start-up until the queue has cleared.
+func (c *Cycle) addDischarge(departures []departure, green, cleared float64) {
+	const startUp, shortest = 5, 3 // s
+	if cleared-green-startUp < shortest {
+		return
+	}
+	c.DischargeTime = cleared - green - startUp
+	for _, d := range between(departures, green+startUp, math.Nextafter(cleared, math.Inf(1)), departureTime) {
+		tally(&c.Discharged, d.Class, 1)
+	}
+}
+
+// binCycles stands in for the cycles where there is no signal.
+func (m *queueMeter) binCycles(bins []Bin, departures []departure, filmed footage) []Cycle {
+	var cycles []Cycle
+	for _, bin := range slices.DeleteFunc(slices.Clone(bins), func(b Bin) bool { return b.Coverage == 0 }) {
+		c := Cycle{Start: bin.Start, End: bin.End, Partial: !bin.Complete()}
+		c.addVehicles(departures, math.Inf(-1))
+		for _, span := range filmed.within(bin.Span) {
+			for _, s := range between(m.snapshots, span.Start, span.End, snapshot.time) {
+				c.Standing = c.Standing.Add(s.vehicles())
+			}
+		}
+		c.Standing = c.Standing.Scale(tickSeconds / filmed.seconds(bin.Span))
+		cycles = append(cycles, c)
+	}
+	return cycles
+}
+
+// addLength finds the cycle's longest queue.
+func (m *queueMeter) addLength(c *Cycle, view float64, filmed footage) {
+	var longest float32
+	for _, span := range filmed.within(Span{c.Start, c.End}) {
+		for _, s := range between(m.snapshots, span.Start, span.End, snapshot.time) {
+			longest = max(longest, s.length)
+		}
+	}
+	car, _ := footprint(0)
+	c.MaxLength, c.BeyondView = m.metres(longest), longest > 0 && float64(longest)+car > view
+}
