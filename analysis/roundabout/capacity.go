@@ -37,7 +37,7 @@ type Capacity struct {
 func (c Conditions) factors(entering analysis.Flow, emp analysis.Emp, warn *caveat.List) (Factors, error) {
 	roadside, err := c.site().RoadsideFactor(entering, warn)
 	if entering.Motorised() == 0 {
-		warn.Add("no_motor_traffic", "", "no motor vehicle enters, so the ratios and means per vehicle are undefined", nil)
+		warn.Add("no_motor_traffic", "", "No motor vehicle enters, so the ratios and means per vehicle are undefined.", nil)
 	}
 	return Factors{
 		Edition: c.Edition, Emp: emp, Limit: c.Limit,
@@ -73,9 +73,9 @@ func (g Geometry) warnOfCap(at string, uncapped bool, warn *caveat.List) {
 	}
 	values := analysis.Values{"capped": g.entryWidth(false), "uncapped": g.entryWidth(true)}
 	if uncapped {
-		warn.Add("entry_uncapped", at, "an entry is wider than Ww and was taken as measured: We is {uncapped} m, against {capped} m with the cap", values)
+		warn.Add("entry_uncapped", at, "An entry is wider than Ww and was taken as measured: We is {uncapped} m, against {capped} m with the cap.", values)
 	} else {
-		warn.Add("entry_capped", at, "an entry is wider than Ww and was capped at it: We is {capped} m, against {uncapped} m as measured", values)
+		warn.Add("entry_capped", at, "An entry is wider than Ww and was capped at it: We is {capped} m, against {uncapped} m as measured.", values)
 	}
 }
 

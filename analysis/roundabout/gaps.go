@@ -74,7 +74,7 @@ func AnalyseGaps(roundabout Roundabout, gaps Gaps) (GapResult, error) {
 		if x, defined := highestX(entry.Lanes).Get(); defined {
 			warn.Saturation(arm.Name, x, 1)
 		} else {
-			warn.Add("no_gaps", arm.Name, "the circulating flow leaves this entry no capacity, so its delay and queue are undefined", nil)
+			warn.Add("no_gaps", arm.Name, "The circulating flow leaves this entry no capacity, so its delay and queue are undefined.", nil)
 		}
 		r.Entries, all = append(r.Entries, entry), append(all, entry.Lanes...)
 	}
@@ -101,7 +101,7 @@ func (a Arm) laneShares(standardWidth float64, warn *caveat.List) ([]float64, er
 		if analysis.Within("W1", width, 0.1, 200) != nil {
 			return nil, errors.New("lane_shares: the entry's lanes are unknown; give a share for each lane, or section.W1")
 		}
-		lanes := warn.Assumed(a.Name, "the number of entry lanes", max(1, math.Floor(width/3.5)))
+		lanes := warn.Assumed(a.Name, "entry lanes", max(1, math.Floor(width/3.5)))
 		shares = slices.Repeat([]float64{1}, int(lanes))
 	}
 	var sum float64

@@ -125,10 +125,10 @@ func (r Road) splitFactor(rows tables, warn *caveat.List) float64 {
 
 func (r Road) warnOfBorrowedRows(warn *caveat.List) {
 	if r.Lanes == 1 {
-		warn.Add("single_lane", "", "the manual has no carriageway of one lane; the rows for two lanes were used", nil)
+		warn.Add("single_lane", "", "The manual has no carriageway of one lane; the rows for two lanes were used.", nil)
 	}
 	if r.Edition == analysis.PKJI2014 && r.Type != OneWay {
 		warn.Add("pkji2014_borrowed", "",
-			"some PKJI 2014 values for this road type are not confirmed; those on which MKJI 1997 and PKJI 2023 agree were used", nil)
+			"Some PKJI 2014 values for this road type are not confirmed; those on which MKJI 1997 and PKJI 2023 agree were used.", nil)
 	}
 }

@@ -90,7 +90,7 @@ func Analyse(junction Junction) (Result, error) {
 	if !r.DT.IsDefined() {
 		warn.DelayUndefined("", r.DS, delayCurveEnd)
 	} else if !r.DTMinor.IsDefined() {
-		warn.Add("no_minor_traffic", "", "no traffic enters from the minor road, so its delay is undefined", nil)
+		warn.Add("no_minor_traffic", "", "No traffic enters from the minor road, so its delay is undefined.", nil)
 	}
 	surveyed[layout.arms].check(junction.Arms, flows, &warn)
 	r.Warnings = warn.Warnings
@@ -113,7 +113,7 @@ func (j Junction) traffic(warn *caveat.List) traffic {
 		t.left = t.left.Add(arm.Flow.LT)
 		t.right = t.right.Add(arm.Flow.RT).Add(arm.Flow.UT)
 		if arm.Flow.UT.Motorised() > 0 {
-			warn.Add("u_turns_as_right", arm.Name, "the method has no U-turns; they were counted as right turns", nil)
+			warn.Add("u_turns_as_right", arm.Name, "The method has no U-turns; they were counted as right turns.", nil)
 		}
 	}
 	return t

@@ -69,7 +69,7 @@ func (l layout) coefficients(edition analysis.Edition, warn *caveat.List) (coeff
 		return row, fmt.Errorf("arms: the widths make this type %s, with more lanes on the minor road than on the major, "+
 			"for which %s has no coefficients; consider swapping major and minor", l.code(), edition.Title())
 	case l.code() == "342":
-		warn.Add("type_342", "", "the width factor of type 342 is not confirmed by the manual's text", nil)
+		warn.Add("type_342", "", "The width factor of type 342 is not confirmed by the manual's text.", nil)
 	}
 	return row, nil
 }

@@ -20,7 +20,7 @@ func (r Range) holds(value float64) bool { return value >= r.low-Slack && value 
 // Calibrated warns if a variable leaves the range on which the method was fitted.
 func (l *List) Calibrated(at, variable string, value float64, span Range) {
 	if !span.holds(value) {
-		l.Add("outside_range", at, "{variable} is {value}, outside the range of {low} to {high} on which the method was calibrated",
+		l.Add("outside_range", at, "{variable} is {value}, outside the range of {low} to {high} on which the method was calibrated.",
 			analysis.Values{"variable": variable, "value": value, "low": span.low, "high": span.high})
 	}
 }
@@ -29,7 +29,7 @@ func (l *List) Calibrated(at, variable string, value float64, span Range) {
 func (l *List) Clamp(variable string, value float64, table Range) float64 {
 	used := min(max(value, table.low), table.high)
 	if !table.holds(value) {
-		l.Add("outside_table", "", "{variable} is {value}, beyond the manual's table; its factors were read at {used}",
+		l.Add("outside_table", "", "{variable} is {value}, beyond the manual's table; its factors are read at {used}.",
 			analysis.Values{"variable": variable, "value": value, "used": used})
 	}
 	return used
@@ -40,7 +40,7 @@ func (l *List) Override(symbol string, given, manual float64) float64 {
 	if given == 0 {
 		return manual
 	}
-	l.Add("value_overridden", "", "{symbol} was set to {value}; the manual gives {manual}",
+	l.Add("value_overridden", "", "{symbol} is set to {value} in place of the manual's {manual}.",
 		analysis.Values{"symbol": symbol, "value": given, "manual": manual})
 	return given
 }
@@ -54,14 +54,14 @@ func (l *List) Emp(given, manual analysis.Emp) analysis.Emp {
 
 // Assumed says that an input was left out, and returns the value taken for it.
 func (l *List) Assumed(at, variable string, value float64) float64 {
-	l.Add("input_assumed", at, "{variable} was not given and is assumed to be {value}",
+	l.Add("input_assumed", at, "No value was given for {variable}, so {value} is assumed.",
 		analysis.Values{"variable": variable, "value": value})
 	return value
 }
 
 // Fitted says that a quantity comes from a curve that stands in for one of the manual's charts.
 func (l *List) Fitted(symbol string) {
-	l.Add("chart_approximated", "", "{symbol} comes from a curve that approximates the manual's chart",
+	l.Add("chart_approximated", "", "{symbol} comes from a curve that approximates the manual's chart.",
 		analysis.Values{"symbol": symbol})
 }
 
@@ -69,16 +69,16 @@ func (l *List) Fitted(symbol string) {
 func (l *List) Saturation(at string, saturation, limit float64) {
 	switch {
 	case saturation > 1:
-		l.Add("flow_above_capacity", at, "flow exceeds the modelled capacity (DS {DS}), so delay and speed are extrapolated or undefined; "+
-			"if this flow was counted, the method understates the capacity of the site", analysis.Values{"DS": saturation})
+		l.Add("flow_above_capacity", at, "The flow exceeds the modelled capacity (DS {DS}), so any delay or speed is extrapolated or undefined. "+
+			"If this flow was counted, the method understates the capacity of the site.", analysis.Values{"DS": saturation})
 	case saturation > limit:
-		l.Add("above_design_limit", at, "DS {DS} is above the design limit of {limit}",
+		l.Add("ds_above_limit", at, "DS is {DS}, above the limit of {limit}.",
 			analysis.Values{"DS": saturation, "limit": limit})
 	}
 }
 
 // DelayUndefined says that the delay curve ends below this degree of saturation.
 func (l *List) DelayUndefined(at string, saturation, end float64) {
-	l.Add("beyond_delay_curve", at, "delay is undefined at DS {DS}: the manual's curve ends at {end}",
+	l.Add("beyond_delay_curve", at, "There is no delay at DS {DS}, since the manual's curve ends at {end}.",
 		analysis.Values{"DS": saturation, "end": end})
 }
