@@ -28,9 +28,9 @@ func ExampleAnalyse() {
 	}
 	fmt.Printf("delay %v s\n", result.DR)
 	// Output:
-	// N-E: Q 1377, C 2902 smp/h, DS 0.47
-	// E-S: Q 1522, C 2925 smp/h, DS 0.52
-	// delay 8.683 s
+	// N-E: Q 1377, C 2909 smp/h, DS 0.47
+	// E-S: Q 1522, C 2899 smp/h, DS 0.53
+	// delay 8.696 s
 }
 
 func ExampleAnalyseRotary() {
@@ -39,7 +39,7 @@ func ExampleAnalyseRotary() {
 		log.Fatal(err)
 	}
 	fmt.Printf("DS %.2f\n", result.DS)
-	// Output: DS 0.56
+	// Output: DS 0.58
 }
 
 func ExampleAnalyseGaps() {

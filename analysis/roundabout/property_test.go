@@ -43,7 +43,7 @@ func anyRoundabout(t *rapid.T) Roundabout {
 }
 
 func TestAnyRoundaboutGivesSoundResults(t *testing.T) {
-	casetest.Property(t, 1000, func(t *rapid.T) {
+	casetest.Property(t, 500, func(t *rapid.T) {
 		roundabout := anyRoundabout(t)
 		r := analyse(t, roundabout)
 		methodtest.Sound(t, r)

@@ -184,7 +184,7 @@ func TestGapsShareTheFlowAmongLanes(t *testing.T) {
 	must(t, err)
 	single, uneven, assumed := result.Entries[0], result.Entries[1], result.Entries[2]
 	methodtest.Near(t, "vc", single.Vc, 6*80.6, 1e-9)
-	methodtest.Near(t, "single-lane c", single.C, 697.5, 0.1)
+	methodtest.Near(t, "single-lane c", single.C, 697.63, 0.01)
 	methodtest.Near(t, "multi-lane c", uneven.C, 795.9, 0.1)
 	methodtest.Near(t, "v of the busier lane", uneven.Lanes[0].V, 4*80.6, 1e-9)
 	methodtest.Near(t, "v of half a 7 m entry", assumed.Lanes[1].V, 3*80.6, 1e-9)

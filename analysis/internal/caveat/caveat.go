@@ -37,7 +37,7 @@ func (l *List) Clamp(variable string, value float64, table Range) float64 {
 
 // Override returns the user's value, with a warning, or the manual's if the user gave none (zero).
 func (l *List) Override(symbol string, given, manual float64) float64 {
-	if given == 0 {
+	if given == 0 || given == manual {
 		return manual
 	}
 	l.Add("value_overridden", "", "{symbol} is set to {value} in place of the manual's {manual}.",
