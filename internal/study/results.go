@@ -1,39 +1,34 @@
 package study
 
 import (
-	"strings"
-
 	"cacah/analysis"
 	"cacah/analysis/compare"
 	"cacah/analysis/roundabout"
-	"cacah/analysis/segment"
+	"cacah/analysis/scenario"
 	"cacah/analysis/signalised"
 	"cacah/analysis/stream"
-	"cacah/analysis/unsignalised"
 	"cacah/internal/survey"
 )
 
 // Format is the version of results.json.
 const Format = 1
 
-// Base names the scenario that changes nothing.
-const Base = "Existing"
-
-// Results is all that a study found. It is what results.json holds. An element is a junction or a segment.
+// Results is all that a study found. It is what results.json holds.
 type Results struct {
 	Format  int              `json:"format_version"`
 	Program string           `json:"cacah_version"`
 	Title   string           `json:"title"`
 	Notes   string           `json:"notes,omitempty"` // the author's, as plain text
 	Edition analysis.Edition `json:"edition"`
-	Year    int              `json:"year,omitempty"` // of the counts, if it is known
 
-	Cameras     []Camera     `json:"cameras,omitempty"`
-	Traffic     []Traffic    `json:"traffic,omitempty"`   // one for each element whose flows were counted
-	Scenarios   []Scenario   `json:"scenarios,omitempty"` // Base first
-	Advice      []Advice     `json:"advice,omitempty"`
-	Comparisons []Comparison `json:"comparisons,omitempty"`
-	Streams     []Stream     `json:"streams,omitempty"`
+	Cameras  []Camera  `json:"cameras,omitempty"`
+	Elements []Element `json:"elements,omitempty"`
+	// Scenarios has the base case first. Each outcome holds a method's input and its forms, for one Peak of one Element.
+	Scenarios   []scenario.Variant `json:"scenarios,omitempty"`
+	Roundabouts []Roundabout       `json:"roundabouts,omitempty"`
+	Advice      []Advice           `json:"advice,omitempty"`
+	Comparisons []Comparison       `json:"comparisons,omitempty"`
+	Streams     []Stream           `json:"streams,omitempty"`
 
 	// Warnings are those about the study's inputs. Each method's result has its own; see AllWarnings.
 	Warnings analysis.Warnings `json:"warnings"`
@@ -47,6 +42,14 @@ type Camera struct {
 	Survey  *survey.Survey `json:"-"` // nil in results read from a file
 }
 
+// Element is the traffic of one junction or segment as it was surveyed.
+type Element struct {
+	Name      string       `json:"name"`
+	Emp       analysis.Emp `json:"peak_emp,omitzero"`   // by which the peak hours were chosen
+	Intervals []Interval   `json:"intervals,omitempty"` // none if the flows were typed
+	Peaks     []Peak       `json:"peaks"`
+}
+
 // Span is a stretch of time by the clock at the site.
 type Span struct {
 	Date string `json:"date,omitempty"` // as 2026-03-02; empty if the counts have none
@@ -54,17 +57,10 @@ type Span struct {
 	To   string `json:"to,omitempty"`
 }
 
-// Traffic is what was counted at one element.
-type Traffic struct {
-	Element   string       `json:"element"`
-	Emp       analysis.Emp `json:"emp"` // by which its peak hours were chosen
-	Intervals []Interval   `json:"intervals"`
-}
-
 // Interval is one counting interval of an element.
 type Interval struct {
 	Span
-	Arms  []ArmFlow `json:"arms"`  // vehicles in the interval
+	Arms  []ArmFlow `json:"arms"`  // vehicles in the interval; an arm that was not observed is left out
 	Smp   float64   `json:"smp"`   // of all the arms
 	Whole bool      `json:"whole"` // fully observed on every arm; no other interval enters a peak hour
 	Peak  bool      `json:"peak"`  // part of a peak hour
@@ -76,117 +72,48 @@ type ArmFlow struct {
 	Vehicles analysis.Turns `json:"vehicles"`
 }
 
-// Period is the hour that an analysis stands for: as a rule, the peak hour of one part of one day.
-type Period struct {
-	Name string `json:"name"` // such as "morning"; empty for flows typed without one
+// Peak is the hour that stands for one period of one day.
+type Peak struct {
+	// Label is the period, after the date if the element has several. Outcomes name their peak by it.
+	Label  string `json:"peak"`
+	Period string `json:"period"` // such as "morning"; empty for flows typed without one
 	Span
 	PHF analysis.Value `json:"phf"`
-	// ScaledFromMinutes is above 0 if no whole hour was observed, and the flows are scaled up from so many minutes.
-	ScaledFromMinutes float64 `json:"scaled_from_minutes,omitempty"`
+	// ScaledFromMinutes is above 0 if no whole hour was observed, and the flows are scaled from so many minutes.
+	ScaledFromMinutes float64   `json:"scaled_from_minutes,omitempty"`
+	Flows             []ArmFlow `json:"counted_veh_h,omitempty"` // of the arms that were counted
 }
 
-// Label tells the period from the element's others, as in "2026-03-02 morning".
-func (p Period) Label() string { return strings.TrimSpace(p.Date + " " + p.Name) }
-
-// Scenario is the state of every element after one set of changes.
-type Scenario struct {
-	Name       string      `json:"name"`
-	Changes    []string    `json:"changes,omitempty"` // the study file's settings, such as "Veteran: take_lane_m: 3.35"
-	Analyses   []Analysis  `json:"analyses"`          // by element, then period; in the same order in every scenario
-	Diversions []Diversion `json:"diversions,omitempty"`
-	Offsets    []Offset    `json:"offsets,omitempty"`
+// Peak finds the hour behind an outcome.
+func (r *Results) Peak(element, label string) Peak {
+	for _, e := range r.Elements {
+		for _, peak := range e.Peaks {
+			if e.Name == element && peak.Label == label {
+				return peak
+			}
+		}
+	}
+	return Peak{}
 }
 
-// Method names a chapter of the manual.
-type Method string
-
-// The methods. All but the last are kinds of junction.
-const (
-	Signalised   Method = "signalised"
-	Unsignalised Method = "unsignalised"
-	Roundabout   Method = "roundabout"
-	Weaving      Method = "weaving"
-	Segment      Method = "segment"
-)
-
-// Analysis is one element in one period. Of the forms, only those of its Method are set.
-type Analysis struct {
-	Element string    `json:"element"`
-	Method  Method    `json:"method"`
-	Period  Period    `json:"period"`
-	Flows   []ArmFlow `json:"flows"` // vehicles per hour; zero where they were typed in smp
-	// Removed is the vehicles per hour that a scenario's mode shift took away.
-	Removed analysis.Flow `json:"removed,omitzero"`
-	Outcome
-
-	Signalised   *Form[signalised.Junction, signalised.Result]       `json:"signalised,omitempty"`
-	Unsignalised *Form[unsignalised.Junction, unsignalised.Result]   `json:"unsignalised,omitempty"`
-	Roundabout   *Form[roundabout.Roundabout, roundabout.Result]     `json:"roundabout,omitempty"`
-	Rotary       *roundabout.RotaryResult                            `json:"rotary,omitempty"` // beside Roundabout
-	Gaps         *roundabout.GapResult                               `json:"gap_acceptance,omitempty"`
-	Weaving      *Form[roundabout.Weaving, roundabout.WeavingResult] `json:"weaving,omitempty"`
-	Segment      *Form[segment.Road, segment.Result]                 `json:"segment,omitempty"`
-
-	// Warnings has those of its flows and timing, and then those of each form.
-	Warnings analysis.Warnings `json:"warnings"`
-}
-
-// Form is what went into a method and what came out.
-type Form[Input, Result any] struct {
-	Input  Input  `json:"input"`
-	Result Result `json:"result"`
-}
-
-// Outcome is what methods have in common: one cell of the table of scenarios. What a method lacks is undefined.
-type Outcome struct {
-	Q     analysis.Value `json:"Q"`  // smp/h
-	DS    analysis.Value `json:"DS"` // of the most saturated part; undefined if no cycle can be designed
-	Limit float64        `json:"ds_limit"`
-	Over  bool           `json:"over_limit"`
-	Delay analysis.Value `json:"delay_s"`
-	Queue analysis.Value `json:"queue_m"` // the longest QL
-	Cycle analysis.Value `json:"cycle_s"`
-	Speed analysis.Value `json:"speed_kmh"`
-	LOS   string         `json:"LOS,omitempty"` // by delay at a junction, by DS on a segment
-	// Reaches is when growing traffic brings DS to the limit. It is nil if the study gives no growth.
-	Reaches *Horizon `json:"reaches_limit,omitempty"`
-}
-
-// Horizon is the first whole year with DS at its limit.
-type Horizon struct {
-	Never bool `json:"never,omitempty"` // not within a century
-	Years int  `json:"years"`           // after the year analysed; 0 if DS is there already
-	Year  int  `json:"year,omitempty"`  // of the calendar, if that of the counts is known
-}
-
-// Diversion is how one segment's flow was shared between parallel routes in one period.
-type Diversion struct {
-	Period Period       `json:"period"`
-	Smp    float64      `json:"smp_h"` // the flow shared out
-	Routes []RouteShare `json:"routes"`
-}
-
-// RouteShare is one route of a Diversion.
-type RouteShare struct {
-	Segments []string       `json:"segments"`
-	Share    float64        `json:"share"`
-	Exact    analysis.Value `json:"equal_time_share"` // for two routes only
-}
-
-// Offset is when a junction's first green starts, in a chain of signals with a common cycle.
-type Offset struct {
-	Junction string  `json:"junction"`
-	Period   Period  `json:"period"`
-	Cycle    float64 `json:"cycle_s"`
-	Offset   float64 `json:"offset_s"` // after that of the first junction
+// Roundabout is what other methods make of a roundabout among the outcomes.
+type Roundabout struct {
+	Scenario string                  `json:"scenario"`
+	Element  string                  `json:"element"`
+	Peak     string                  `json:"peak"`
+	Rotary   roundabout.RotaryResult `json:"rotary"`
+	Gaps     roundabout.GapResult    `json:"gap_acceptance"`
+	Sized    *roundabout.Result      `json:"sized,omitempty"` // the smallest that meets the limit, if this one does not
 }
 
 // Advice is what would relieve an existing signalised junction, on the worst day of a period.
 type Advice struct {
 	Element string `json:"element"`
-	Period  Period `json:"period"`
+	Peak    string `json:"peak"`
 	signalised.Advice
-	Reaches *Horizon `json:"reaches_limit,omitempty"` // with the remedy; nil without one, or without growth
+	// With the remedy, DS is at the limit again after YearsToLimit. Both need the study's outlook.
+	YearsToLimit analysis.Value `json:"years_to_limit"`
+	LimitYear    analysis.Value `json:"limit_year"`
 }
 
 // Comparison sets what was measured on one arm or segment beside the model.
@@ -220,7 +147,7 @@ type MeasuredK struct {
 // Stream is the speed-density fits of one trap.
 type Stream struct {
 	Name   string `json:"name"`
-	Period string `json:"period,omitempty"` // as Period.Label, where a camera's survey has several
+	Period string `json:"period,omitempty"` // with its date, where a camera's survey is cut into periods
 	Source string `json:"source"`           // the name of the camera or table
 	stream.Result
 }
