@@ -3,6 +3,7 @@ package calibrate
 import (
 	"math"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 )
 
@@ -50,7 +51,7 @@ func fitHomography(from, to []Point) (forward, back homography, ok bool) {
 		return forward, back, false
 	}
 	// The origin is the middle of the points, which is in front of the camera.
-	normal.matrix().Scale(math.Copysign(1, normal[8]), normal.matrix())
+	floats.Scale(math.Copysign(1, normal[8]), normal[:])
 	forward.matrix().Product(restoreTo.matrix(), normal.matrix(), normalFrom.matrix())
 	err := back.matrix().Inverse(forward.matrix())
 	return forward, back, err == nil
