@@ -50,6 +50,9 @@ func Analyse(j Junction) (Result, error) {
 // row fills in an approach up to its flow ratio. greens is nil before a design.
 func (j Junction) row(a Approach, greens []float64) ApproachResult {
 	row := ApproachResult{ID: a.ID, Phases: slices.Clone(a.Phases), Status: NoCycle, Demand: j.demand(a)}
+	if a.LTOR {
+		row.PLTOR = row.PLT
+	}
 	parkingGreen := j.profile().normalGreen
 	if greens != nil {
 		parkingGreen = sum(a.greens(greens))

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"maps"
+	"math"
 	"slices"
 	"strings"
 	"testing"
@@ -29,10 +30,12 @@ func junctionCase(t *testing.T, c casetest.Case) casetest.Results {
 	var in casetest.Signalised
 	c.Decode(t, &in)
 	result := analyse(t, in.Input())
-	results := casetest.Results{}
+	results := casetest.Results{"junction.NS_tot": result.NS, "junction.D_I": result.D}
 	results.Add(t, "junction", result)
 	for _, a := range result.Approaches {
 		results.Add(t, a.ID, a)
+		results[a.ID+".FRcrit"] = result.Phases[a.Phases[0]-1].FRCrit
+		results[a.ID+".psv"] = analysis.Defined(min(1, a.NS.Or(math.NaN())))
 	}
 	if result.Status == signalised.NoCycle {
 		for name := range results {
@@ -76,7 +79,8 @@ func intergreenCase(t *testing.T, c casetest.Case) casetest.Results {
 	return results
 }
 
-// peakHourCase names an hour by its period and start, as in "am 06:45". The period "day" is the whole date.
+// peakHourCase names an hour by its period and start, as in "am 06:45". The whole date is a period too,
+// named "day", "all", "junction" or by the date.
 func peakHourCase(t *testing.T, c casetest.Case) casetest.Results {
 	var in struct {
 		Counts, Date string
@@ -89,7 +93,7 @@ func peakHourCase(t *testing.T, c casetest.Case) casetest.Results {
 		if row["date"] != in.Date {
 			continue
 		}
-		for _, period := range slices.Compact([]string{"day", cmp.Or(row["period"], "day")}) {
+		for _, period := range slices.Compact(slices.Sorted(slices.Values([]string{"", "day", "all", "junction", in.Date, row["period"]}))) {
 			periods[period] = append(periods[period], row)
 		}
 	}
@@ -97,7 +101,7 @@ func peakHourCase(t *testing.T, c casetest.Case) casetest.Results {
 	for period, rows := range periods {
 		intervals := sumIntervals(t, rows, emp)
 		for _, hour := range analysis.RollingHours(intervals) {
-			results[period+hour.Start.Format(" 15:04")+".smp"] = hour.Smp
+			results[strings.TrimSpace(period+hour.Start.Format(" 15:04"))+".smp"] = hour.Smp
 		}
 		results[period+".peak_start"] = nil
 		if peak, found := analysis.PeakHour(intervals); found {

@@ -84,6 +84,7 @@ type Demand struct {
 	Protected Movements      `json:"protected_smp"` // per hour
 	Opposed   Movements      `json:"opposed_smp"`
 	PLT       float64        `json:"pLT"`
+	PLTOR     float64        `json:"pLTOR"` // pLT where left turn on red is allowed, else 0
 	PRT       float64        `json:"pRT"`
 	PUM       float64        `json:"pUM"`
 }
