@@ -27,13 +27,13 @@ func TestPeakHour(t *testing.T) {
 		intervals []analysis.Interval
 		want      string
 	}{
-		"rolls":                   {counted(quarter, 1, 2, 4, 2, 2, 1), "07:15 10 0.625"},
-		"earliest of a tie":       {counted(quarter, 0.3, 0.2, 0.1, 0.4, 0.3), "07:00 1 0.625"},
-		"never spans a gap":       {counted(quarter, 9, 9, -1, 9, 1, 1, 1), "07:45 12 0.333"},
-		"no quarters, so no PHF":  {counted(20*time.Minute, 1, 2, 3), "07:00 6 undefined"},
-		"no traffic, so no PHF":   {counted(quarter, 0, 0, 0, 0), "07:00 0 undefined"},
-		"less than an hour":       {counted(quarter, 1, 1, 1), "none"},
-		"intervals that overrun":  {counted(25*time.Minute, 1, 1, 1), "none"},
+		"rolls":                  {counted(quarter, 1, 2, 4, 2, 2, 1), "07:15 10 0.625"},
+		"earliest of a tie":      {counted(quarter, 0.3, 0.2, 0.1, 0.4, 0.3), "07:00 1 0.625"},
+		"never spans a gap":      {counted(quarter, 9, 9, -1, 9, 1, 1, 1), "07:45 12 0.333"},
+		"no quarters, so no PHF": {counted(20*time.Minute, 1, 2, 3), "07:00 6 undefined"},
+		"no traffic, so no PHF":  {counted(quarter, 0, 0, 0, 0), "07:00 0 undefined"},
+		"less than an hour":      {counted(quarter, 1, 1, 1), "none"},
+		"intervals that overrun": {counted(25*time.Minute, 1, 1, 1), "none"},
 	} {
 		got := "none"
 		if hour, found := analysis.PeakHour(c.intervals); found {

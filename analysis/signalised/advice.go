@@ -47,7 +47,7 @@ func Advise(j Junction, limit float64) (Advice, error) {
 	if err = analysis.FirstError(err, analysis.Within("limit", limit, 0.1, 1)); err != nil {
 		return Advice{}, err
 	}
-	advice := Advice{Limit: limit, Needed: base.DS.Or(math.Inf(1)) > limit}
+	advice := Advice{Limit: limit, Needed: base.DS.Or(math.Inf(1)) >= limit}
 	if !advice.Needed {
 		return advice, nil
 	}

@@ -12,14 +12,14 @@ import (
 func TestEveryWrongResultFails(t *testing.T) {
 	results := Results{"N.DS": 0.8, "N.D": analysis.Value{}, "LOS": "C"}
 	for file, want := range map[string]string{
-		`{"kind": "k", "checks": [{"at": "N", "name": "DS", "expected": 0.81, "tol": 0.02}]}`:      "",
-		`{"cases": [{"op": "k", "expected": {"N.D": {"value": null}, "LOS": {"value": "C"}}}]}`:    "",
-		`{"kind": "k", "checks": [{"at": "N", "name": "DS", "expected": 0.81, "tol": 0.005}]}`:     "got 0.8, want 0.81",
-		`{"kind": "k", "checks": [{"at": "N", "name": "DS", "expected": null}]}`:                   "got 0.8, want null",
-		`{"kind": "k", "checks": [{"at": "N", "name": "D", "expected": 0, "tol": 1}]}`:             "got null, want 0",
-		`{"method": "k", "checks": [{"key": "LOS", "expected": "D"}]}`:                             `got "C"`,
-		`{"kind": "k", "checks": [{"at": "N", "name": "DJ", "expected": null}]}`:                   "unknown check",
-		`{"kind": "k", "checks": [{"at": "N", "name": "DS", "printed": 0.8}]}`:                     "no expected value",
+		`{"kind": "k", "checks": [{"at": "N", "name": "DS", "expected": 0.81, "tol": 0.02}]}`:   "",
+		`{"cases": [{"op": "k", "expected": {"N.D": {"value": null}, "LOS": {"value": "C"}}}]}`: "",
+		`{"kind": "k", "checks": [{"at": "N", "name": "DS", "expected": 0.81, "tol": 0.005}]}`:  "got 0.8, want 0.81",
+		`{"kind": "k", "checks": [{"at": "N", "name": "DS", "expected": null}]}`:                "got 0.8, want null",
+		`{"kind": "k", "checks": [{"at": "N", "name": "D", "expected": 0, "tol": 1}]}`:          "got null, want 0",
+		`{"method": "k", "checks": [{"key": "LOS", "expected": "D"}]}`:                          `got "C"`,
+		`{"kind": "k", "checks": [{"at": "N", "name": "DJ", "expected": null}]}`:                "unknown check",
+		`{"kind": "k", "checks": [{"at": "N", "name": "DS", "printed": 0.8}]}`:                  "no expected value",
 		`{"kind": "k"}`: "checks nothing",
 	} {
 		dir := t.TempDir()
