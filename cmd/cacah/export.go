@@ -94,11 +94,17 @@ func exportMOT(ctx context.Context, s *survey.Survey, folder string) ([]string, 
 		return nil, err
 	}
 	path, fps := filepath.Join(folder, "tracks.txt"), clips[0].FPS
+	if err := spareInputs(s, path); err != nil {
+		return nil, err
+	}
 	logger.Sugar().Infof("MOT text does not hold its frame rate, which is %g frames/s", fps)
-	return []string{path}, exchange.WriteMOT(path, fps, exchange.Frames(tracks, fps, s.Run.Duration+1/fps))
+	return []string{path}, exchange.WriteMOT(path, fps, exchange.Frames(tracks, fps, s.Run.Duration))
 }
 
 func exportOTTRK(ctx context.Context, s *survey.Survey, folder string) (paths []string, err error) {
+	if s.Result.Site.Picture.Width == 0 {
+		return nil, fault.Input("%s: the picture's size is unknown; add \"frame\" to the site file and count again", s.Folder)
+	}
 	clips, tracks, err := clipsAndTracks(ctx, s)
 	if err != nil {
 		return nil, err
@@ -109,8 +115,8 @@ func exportOTTRK(ctx context.Context, s *survey.Survey, folder string) (paths []
 		for n := 2; slices.Contains(paths, path); n++ { // memory cards repeat their names
 			path = fmt.Sprintf("%s-%d.ottrk", stem, n)
 		}
-		if slices.ContainsFunc(s.Run.Inputs, func(in survey.Input) bool { return isSameFile(in.Path, path) }) {
-			return nil, fault.Input("%s: this is an input of the survey; give -o another folder", path)
+		if err := spareInputs(s, path); err != nil {
+			return nil, err
 		}
 		if err := exchange.WriteOTTRK(path, clip, tracks); err != nil {
 			return nil, err
@@ -120,10 +126,15 @@ func exportOTTRK(ctx context.Context, s *survey.Survey, folder string) (paths []
 	return paths, nil
 }
 
-func isSameFile(a, b string) bool {
-	first, errA := os.Stat(a)
-	second, errB := os.Stat(b)
-	return errA == nil && errB == nil && os.SameFile(first, second)
+// spareInputs refuses to replace a file that the survey was counted from.
+func spareInputs(s *survey.Survey, path string) error {
+	target, _ := os.Stat(path) // nil for a new file, which is the same as no other
+	for _, in := range s.Run.Inputs {
+		if input, err := os.Stat(in.Path); err == nil && os.SameFile(input, target) {
+			return fault.Input("%s: the survey was counted from this file; give -o another folder", path)
+		}
+	}
+	return nil
 }
 
 // clipsAndTracks follows a survey's vehicles again, and lists the recordings that they were seen in.
