@@ -99,7 +99,9 @@ func resolve(node *yaml.Node) *yaml.Node {
 	return node
 }
 
-func isBlank(node *yaml.Node) bool { return node.Kind == yaml.ScalarNode && node.ShortTag() == "!!null" }
+func isBlank(node *yaml.Node) bool {
+	return node.Kind == yaml.ScalarNode && node.ShortTag() == "!!null"
+}
 
 // child is the value of a mapping's key, in any letter case, or nil.
 func child(mapping *yaml.Node, key string) *yaml.Node {

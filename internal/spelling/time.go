@@ -1,6 +1,7 @@
 package spelling
 
 import (
+	"errors"
 	"fmt"
 	"regexp"
 	"strconv"
@@ -16,6 +17,9 @@ const (
 	DayFirst   DateOrder = "dmy"
 	MonthFirst DateOrder = "mdy"
 )
+
+// ErrDateOrder is wrapped by the error for a date that needs a DateOrder.
+var ErrDateOrder = errors.New("may have the day or the month first; write the year first, as in 2026-03-27")
 
 const zonePattern = `z|utc|gmt|wib|wita|wit|(?:utc|gmt)?[-+]\d\d?(?::?\d\d)?`
 
@@ -76,7 +80,7 @@ func Date(text string, order DateOrder) (time.Time, error) {
 	case len(day) > 2 || order == MonthFirst || order == "" && digits(month) > 12:
 		day, month = month, day
 	case order == "" && digits(day) <= 12 && digits(day) != digits(month):
-		return time.Time{}, fmt.Errorf("%q may have the day or the month first; write the year first, as in 2026-03-27", text)
+		return time.Time{}, fmt.Errorf("%q %w", text, ErrDateOrder)
 	}
 	if len(month) > 2 {
 		month = strconv.Itoa(months[month[:3]])

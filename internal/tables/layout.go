@@ -1,0 +1,280 @@
+package tables
+
+import (
+	"cmp"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/xuri/excelize/v2"
+
+	"cacah/internal/spelling"
+)
+
+// group is what the headings above a class say of it.
+type group struct{ arm, movement, measure string }
+
+// take notes a heading that it knows.
+func (g *group) take(heading string) bool {
+	switch {
+	case movements.find(heading) != "":
+		g.movement = movements.find(heading)
+	case measures.find(heading) != "":
+		g.measure = measures.find(heading)
+	case compass.find(heading) != "":
+		g.arm = heading
+	default:
+		return false
+	}
+	return true
+}
+
+// A sheet often repeats its counts in other forms. Only the plainest form present is read.
+type form int
+
+const (
+	counted form = iota
+	totalled
+	perHour
+	inSmp
+)
+
+var (
+	smpWords   = regexp.MustCompile(`\b(smp|skr|pcu|pce)\b`)
+	hourWords  = regexp.MustCompile(`\b(veh|vehicles|kend|kendaraan|per) (h|hr|hour|j|jam)\b|\bvph\b`)
+	totalWords = regexp.MustCompile(`^(grand |sub ?)?(total|totals|jumlah|jml|sum|rekap\w*)\b`)
+)
+
+func derivation(heading string) form {
+	switch words := strings.Join(plain(heading), " "); {
+	case smpWords.MatchString(words):
+		return inSmp
+	case hourWords.MatchString(words):
+		return perHour
+	case totalWords.MatchString(words):
+		return totalled
+	default:
+		return counted
+	}
+}
+
+// classColumn holds the vehicles of one class.
+type classColumn struct {
+	group
+	index   int
+	class   string
+	form    form
+	unknown []string // headings above it, which may name an arm
+}
+
+// layout is the meaning of a table's columns.
+type layout struct {
+	header   []row
+	headings []string // of each column: the lowest one
+	columns  map[role]int
+	groups   [][]classColumn // the columns that share a group
+	figures  []int           // the columns of classes and of figureRoles
+	unknown  []int
+	perHour  bool
+}
+
+func (l *layout) has(role role) bool { return l.column(role) >= 0 }
+
+func (l *layout) column(role role) int {
+	if index, found := l.columns[role]; found {
+		return index
+	}
+	return -1
+}
+
+// name calls a column by its letter and heading.
+func (l *layout) name(index int) string {
+	letter, _ := excelize.ColumnNumberToName(index + 1)
+	if index >= len(l.headings) || l.headings[index] == "" {
+		return "column " + letter
+	}
+	return fmt.Sprintf("column %s (%s)", letter, spelling.Clip(strings.Join(strings.Fields(l.headings[index]), " ")))
+}
+
+// newLayout reads the rows of a header. The first rows below it settle headings that can mean two things.
+func newLayout(header []row, anchor int, below []row) (*layout, error) {
+	l := &layout{header: header, columns: map[role]int{}}
+	width := 0
+	for _, row := range slices.Concat(header, below) {
+		width = max(width, len(row.cells))
+	}
+	var vehicles []classColumn
+	var times []int
+	for index := range width {
+		heading := l.lowestHeading(index, anchor)
+		l.headings = append(l.headings, heading)
+		role := roles.find(heading)
+		if column := l.readClass(index, anchor, vehicles); column.class != "" {
+			vehicles = append(vehicles, column)
+			continue
+		}
+		mayBeTime := slices.Contains(timeOrOther, role) || heading == "" && len(times) == 1
+		if role == timeRole || mayBeTime && slices.ContainsFunc(below, func(r row) bool { return isTime(r.cell(index)) }) {
+			times = append(times, index)
+		} else if err := l.assign(cmp.Or(withoutTimes[role], role), index); err != nil {
+			return nil, err
+		}
+	}
+	if err := cmp.Or(l.assignTimes(times), l.assignClasses(vehicles)); err != nil {
+		return nil, err
+	}
+	for _, role := range figureRoles {
+		if l.has(role) {
+			l.figures = append(l.figures, l.column(role))
+		}
+	}
+	return l, nil
+}
+
+var (
+	timeOrOther  = []role{intervalRole, periodRole, fromRole, toRole}
+	withoutTimes = map[role]role{intervalRole: noteRole, fromRole: armRole, toRole: directionRole}
+)
+
+// lowestHeading passes over a row of units below the anchor, and over titles above a column that has its own heading.
+func (l *layout) lowestHeading(index, anchor int) (lowest string) {
+	for y, row := range slices.Backward(l.header) {
+		cell := row.cell(index)
+		if y < anchor && lowest != "" {
+			break
+		}
+		if withUnit := cell + " (" + strings.Trim(lowest, "()") + ")"; roles.find(withUnit) == speedMSRole {
+			return withUnit
+		}
+		if knownHeadings([]string{cell}) > 0 {
+			return cell
+		}
+		lowest = cmp.Or(cell, lowest)
+	}
+	return lowest
+}
+
+// readClass gathers the headings over a column. A merged heading is stored in its first cell, and reaches to the next
+// heading in its own row or a higher one.
+func (l *layout) readClass(index, anchor int, earlier []classColumn) classColumn {
+	column, from, own := classColumn{index: index}, index, false
+	if len(earlier) > 0 {
+		from = earlier[0].index
+	}
+	for y, row := range l.header {
+		at := index
+		for at > from && row.cell(at) == "" {
+			at--
+		}
+		heading := row.cell(at)
+		if heading == "" {
+			continue
+		}
+		from = at
+		class, rest := splitClass(heading)
+		column.form = max(column.form, derivation(heading))
+		known := column.take(cmp.Or(rest, heading))
+		own = own || at == index && y >= anchor && (class != "" || known)
+		if class != "" {
+			column.class = class
+		} else if !known && derivation(heading) == counted {
+			column.unknown = append(column.unknown, heading)
+		}
+	}
+	if !own { // a class that only spills over from the left
+		column.class = ""
+	}
+	return column
+}
+
+func (l *layout) assign(role role, index int) error {
+	switch first := l.column(role); {
+	case role == "":
+		l.unknown = append(l.unknown, index)
+	case first >= 0 && role != noteRole && role != countRole:
+		return fmt.Errorf("%s and %s both give the %s; remove or rename one", l.name(first), l.name(index), role)
+	case first >= 0 && role == countRole:
+		l.unknown = append(l.unknown, index)
+	default:
+		l.columns[role] = index
+	}
+	return nil
+}
+
+// assignTimes takes loosely headed columns of times as the start and then the end, unless a start is headed as such.
+func (l *layout) assignTimes(times []int) error {
+	if l.has(startRole) {
+		return nil
+	}
+	for i, index := range times {
+		if err := l.assign([]role{startRole, endRole}[min(i, 1)], index); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (l *layout) assignClasses(columns []classColumn) error {
+	if len(columns) == 0 {
+		return nil
+	}
+	delete(l.columns, countRole) // beside the classes it is their total
+	plainest := slices.MinFunc(columns, func(a, b classColumn) int { return cmp.Compare(a.form, b.form) })
+	if plainest.form == inSmp {
+		return fmt.Errorf("%s is in smp; give the numbers of vehicles", l.name(plainest.index))
+	}
+	l.perHour = plainest.form == perHour
+	columns = slices.DeleteFunc(columns, func(column classColumn) bool { return column.form != plainest.form })
+	if _, _, found := twins(columns); found {
+		if err := l.nameArms(columns); err != nil {
+			return err
+		}
+	}
+	if a, b, found := twins(columns); found {
+		return fmt.Errorf("%s and %s both count %s; add them up, or put a movement or an arm above each",
+			l.name(a.index), l.name(b.index), a.class)
+	}
+	for _, column := range columns {
+		at := slices.IndexFunc(l.groups, func(others []classColumn) bool { return others[0].group == column.group })
+		if at < 0 {
+			at, l.groups = len(l.groups), append(l.groups, nil)
+		}
+		l.groups[at] = append(l.groups[at], column)
+		l.figures = append(l.figures, column.index)
+	}
+	return nil
+}
+
+// nameArms tells groups of columns apart by the headings that are not known words, such as the names of streets.
+func (l *layout) nameArms(columns []classColumn) error {
+	for i, column := range columns {
+		own := slices.DeleteFunc(slices.Clone(column.unknown), func(heading string) bool {
+			return !slices.ContainsFunc(columns, func(other classColumn) bool { return !slices.Contains(other.unknown, heading) })
+		})
+		if len(own) == 0 {
+			continue
+		}
+		if column.movement == "" && slices.ContainsFunc(columns, func(other classColumn) bool { return other.movement != "" }) {
+			return fmt.Errorf("above %s, %w", l.name(column.index), notMovement(own[len(own)-1]))
+		}
+		columns[i].arm = cmp.Or(column.arm, own[0])
+	}
+	return nil
+}
+
+func notMovement(text string) error {
+	return fmt.Errorf("%q is not a movement; use LT, ST, RT, UT or LTOR, or BKi, LRS, BKa or BKiJT", spelling.Clip(text))
+}
+
+// twins finds two columns that hold the same thing.
+func twins(columns []classColumn) (a, b classColumn, found bool) {
+	for i, b := range columns {
+		for _, a := range columns[:i] {
+			if a.class == b.class && a.group == b.group {
+				return a, b, true
+			}
+		}
+	}
+	return a, b, false
+}
