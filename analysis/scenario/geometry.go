@@ -118,7 +118,7 @@ func setLanes(road *segment.Road, lanes int) error {
 func (w *Widen) resizeApproach(a *signalised.Approach) error {
 	if a.HasFixedSo() && w.Width != 0 {
 		if w.So == 0 {
-			return errors.New("So: the approach's So was given for its old width; give So for the new one")
+			return errors.New("the approach's So was given for its old width; give So for the new one")
 		}
 		if a.Override.So != 0 {
 			a.Override.So = w.So

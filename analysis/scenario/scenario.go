@@ -8,6 +8,7 @@ package scenario
 import (
 	"errors"
 	"fmt"
+	"reflect"
 	"slices"
 
 	"cacah/analysis"
@@ -128,6 +129,9 @@ func (s Study) run(scenario Scenario) (Variant, error) {
 	}
 	for i := range v.Outcomes {
 		o := &v.Outcomes[i]
+		if j := o.Element.Signalised; j != nil && !reflect.DeepEqual(j, s.Elements[i].Signalised) {
+			o.reviewReadings()
+		}
 		performance, err := o.Element.Analyse()
 		if err != nil {
 			return Variant{}, o.Element.blame(err)

@@ -179,6 +179,20 @@ func TestRephasingSwitchesTheType(t *testing.T) {
 	}
 }
 
+func TestChartReadingsDoNotPassUnnoticed(t *testing.T) {
+	base := crossing("junction", "", 1)
+	north := &base.Signalised.Approaches[0]
+	north.Type, north.Override.So, north.Override.NQmax = signalised.Opposed, 4000, 5
+	table := run(t, studyOf(t, `[{"growth": {"rate": 0.05, "years": 2}}]`, base))
+	near(t, "NQmax of the base", table.Variants[0].Outcomes[0].Detail.Signalised.Approaches[0].NQmax.Or(0), 5)
+	grown := table.Variants[1].Outcomes[0]
+	row := grown.Detail.Signalised.Approaches[0]
+	near(t, "NQmax after growth", row.NQmax.Or(0), 1.34*row.NQ.Or(0)+2.6)
+	if !grown.Warnings.Has("nqmax_dropped") || !grown.Warnings.Has("so_kept") {
+		t.Errorf("warnings %v", grown.Warnings)
+	}
+}
+
 func TestRebuildingKeepsTheTraffic(t *testing.T) {
 	grow := `[{"growth": {"rate": 0.1, "years": 1}}, `
 	const smp = 4 * 1.1 * (300 + 0.5*750)

@@ -197,6 +197,20 @@ func (b *BanRightTurn) apply(o *Outcome) error {
 	return nil
 }
 
+// reviewReadings deals with what the user read from charts for a junction that has since changed.
+func (o *Outcome) reviewReadings() {
+	for i := range o.Element.Signalised.Approaches {
+		a := &o.Element.Signalised.Approaches[i]
+		if a.Override.NQmax != 0 {
+			a.Override.NQmax = 0
+			o.Warnings.Add("nqmax_dropped", a.ID, "The given NQmax belongs to the base case, so the fitted one is used here.", nil)
+		}
+		if a.Type == signalised.Opposed && a.HasFixedSo() && (o.Years > 0 || o.Removed != analysis.Flow{}) {
+			o.Warnings.Add("so_kept", a.ID, "The given So is kept, although the right turns on which it depends have changed.", nil)
+		}
+	}
+}
+
 func (r *Relieve) apply(v *Variant, targets []*Outcome) error {
 	limit := cmp.Or(r.Limit, signalised.Limit)
 	for _, name := range namesOf(targets) {

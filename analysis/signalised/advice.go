@@ -126,6 +126,9 @@ func (s search) retime(j Junction) *Remedy {
 		return nil
 	}
 	j = j.Clone()
+	for i := range j.Approaches {
+		j.Approaches[i].Override.NQmax = 0 // it was read for another queue
+	}
 	j.Timing = Timing{Mode: Given, Green: slices.Clone(best), Cycle: sum(best) + s.lost, LTI: s.lost, Changes: j.Timing.Changes}
 	result, err := Analyse(j)
 	if err != nil {

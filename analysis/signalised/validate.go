@@ -172,7 +172,7 @@ func (j Junction) validateChart(a Approach) error {
 	_, faced := j.facing(a)
 	switch {
 	case a.Chart.Estimate == (a.Chart.Reading != 0):
-		return errors.New("So: for type O the manual has only charts; give one of override.So, chart.reading and chart.estimate")
+		return errors.New("override.So: the manual has only charts for So of type O; give one of override.So, chart.reading and chart.estimate")
 	case a.Chart.Estimate && a.Chart.RightTurnLane:
 		return errors.New("chart.estimate: there is none for a separate right-turn lane; read figure C-3:3 into chart.reading")
 	case !faced:

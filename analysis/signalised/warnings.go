@@ -85,6 +85,9 @@ func (a ApproachResult) warnOfSite(w *analysis.Warnings, input Approach) {
 		w.Add("exit_limited", a.ID, "The exit of {Wexit} m sets the width, so only straight-on traffic is analysed. "+
 			"Turning traffic adds no delay, which lowers the junction's mean.", values{"Wexit": input.WExit})
 	}
+	if a.ExitLimited && a.Q == 0 && a.QEntry > 0 {
+		w.Add("nothing_analysed", a.ID, "All the traffic turns and the exit governs, so DS and stops are 0 by the method and say nothing of this approach.", nil)
+	}
 	if input.LTOR && math.Abs(input.WLTOR-freeLaneWidth) <= 0.1+lastBits {
 		w.Add("ltor_near_threshold", a.ID, "The LTOR lane is {Wltor} m wide. Results jump at 2 m, where left turns start to pass the queue; check the width.",
 			values{"Wltor": input.WLTOR})
