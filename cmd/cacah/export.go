@@ -148,6 +148,9 @@ func clipsAndTracks(ctx context.Context, s *survey.Survey) (clips []exchange.Cli
 			Name: filepath.Base(in.Path), Offset: in.Offset, Seconds: in.Seconds, FPS: in.FPS,
 			Width: s.Result.Site.Picture.Width, Height: s.Result.Site.Picture.Height, Run: run,
 		}
+		if in.Imported { // OTAnalytics looks for a video of this name
+			clip.Name = strings.TrimSuffix(clip.Name, filepath.Ext(clip.Name)) + ".mp4"
+		}
 		if !s.Run.Start.IsZero() {
 			clip.Start = s.Run.Start.Add(time.Duration(in.Offset * float64(time.Second)))
 		}
