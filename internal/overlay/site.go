@@ -2,7 +2,6 @@ package overlay
 
 import (
 	"bytes"
-	"context"
 	"errors"
 	"image"
 	"image/jpeg"
@@ -16,16 +15,12 @@ import (
 )
 
 // Snapshot is a JPEG of a recording at a time, at the size to which the site's pixels refer.
-func Snapshot(ctx context.Context, recording video.Recording, time float64, size calibrate.Size) ([]byte, error) {
-	reader, err := video.Open(ctx, recording, 1)
-	if err != nil {
-		return nil, err
-	}
-	defer reader.Close()
+func Snapshot(reader *video.Reader, time float64, size calibrate.Size) ([]byte, error) {
 	frame, err := reader.At(time)
 	if err != nil {
 		return nil, err
 	}
+	defer frame.Release()
 	picture := gocv.NewMat()
 	defer picture.Close()
 	gocv.Resize(frame.Picture, &picture, image.Pt(size.Width, size.Height), 0, 0, gocv.InterpolationLinear)

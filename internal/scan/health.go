@@ -1,23 +1,17 @@
 package scan
 
 import (
-	"math"
 	"slices"
-
-	"gocv.io/x/gocv"
-	"gonum.org/v1/gonum/dsp/window"
 
 	"cacah/internal/store"
 	"cacah/tracker"
 )
 
 const (
-	shortestSpell = 1.0   // seconds; a shorter one is noted only if the next chunk may go on with it
-	fullMotion    = 0.5   // sizes per second, from which no vehicle stops between two looks
-	knock         = 0.015 // of the picture's width or height
-	knockLasts    = 3.0   // seconds; a bus in front of the lens is gone sooner
-	sceneLife     = 60.0  // seconds, so that the scene keeps up with the light
-	likeness      = 0.2   // the phase correlation from which two pictures surely show one scene
+	shortestSpell = 1.0  // seconds; a shorter one is noted only if the next chunk may go on with it
+	fullMotion    = 0.5  // sizes per second, from which no vehicle stops between two looks
+	knockLasts    = 3.0  // seconds; a bus in front of the lens is gone sooner
+	sceneLife     = 60.0 // seconds, so that the scene keeps up with the light
 )
 
 // health notes the spells in which the picture is blank, frozen or shifted.
@@ -78,8 +72,8 @@ func (h *health) endCalm(notes *store.Notes, shortest float64) {
 func (h *health) watchCamera(notes *store.Notes, scene []byte, time float64) {
 	renew := h.scene == nil
 	if !renew {
-		switch moved, _ := displaced(h.scene, scene); {
-		case !moved:
+		switch {
+		case !CameraMoved(h.scene, scene):
 			notes.Astray, renew = 0, time > notes.SceneTime+sceneLife
 		case notes.Astray == 0:
 			notes.Astray = time
@@ -91,35 +85,4 @@ func (h *health) watchCamera(notes *store.Notes, scene []byte, time float64) {
 	if renew {
 		h.scene, notes.Scene, notes.SceneTime = scene, scene, time
 	}
-}
-
-// CameraMoved tells whether two stored scenes surely show the same place from different positions.
-func CameraMoved(before, after []byte) bool {
-	if cells := sceneSize.X * sceneSize.Y; len(before) != cells || len(after) != cells {
-		return false
-	}
-	moved, correlation := displaced(before, after)
-	return moved && correlation >= likeness
-}
-
-// displaced finds the shift that lays most of one scene on the other. Traffic moves every way, the ground as one.
-func displaced(before, after []byte) (moved bool, correlation float64) {
-	a, b, none := tapered(before), tapered(after), gocv.NewMat()
-	defer a.Close()
-	defer b.Close()
-	defer none.Close()
-	shift, correlation := gocv.PhaseCorrelate(a, b, none)
-	return math.Hypot(float64(shift.X)/float64(sceneSize.X), float64(shift.Y)/float64(sceneSize.Y)) > knock, correlation
-}
-
-var taperAcross, taperDown = window.NewValues(window.Hann, sceneSize.X), window.NewValues(window.Hann, sceneSize.Y)
-
-// tapered fades a scene towards its edges, which would otherwise match each other at no shift.
-func tapered(scene []byte) gocv.Mat {
-	faded := gocv.NewMatWithSize(sceneSize.Y, sceneSize.X, gocv.MatTypeCV32F)
-	values, _ := faded.DataPtrFloat32() // a new Mat is continuous
-	for i, grey := range scene {
-		values[i] = float32(float64(grey) * taperAcross[i%sceneSize.X] * taperDown[i/sceneSize.X])
-	}
-	return faded
 }

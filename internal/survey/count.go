@@ -106,6 +106,7 @@ func Count(ctx context.Context, job Job) (*Survey, error) {
 		return nil, err
 	}
 	defer unlock()
+	readable(sources)[0].portrayed = true
 	if err := w.update(sources); err != nil {
 		return nil, err
 	}
@@ -196,7 +197,7 @@ func (w *work) conclude(run Run, sources []*source) (s *Survey, err error) {
 	}
 	s.Run.Warnings = slices.Concat(run.Warnings[:min(run.FootageWarnings, len(run.Warnings))], s.Result.Warnings)
 	w.timing.Count = time.Since(began).Seconds()
-	return s, w.write(s, tracks)
+	return s, w.write(s, readable(sources)[0], tracks)
 }
 
 // timed adds the seconds since began to a stage.

@@ -25,6 +25,9 @@ type source struct {
 	stored   store.Contents // zero if nothing is stored
 	marks    counter.Site   // the site as it lies in this file's pictures
 	failure  error          // behind Problem
+
+	portrayed bool   // it is to give the picture of the site
+	snapshot  []byte // that picture, if the decoder was running anyway
 }
 
 // fail sets the source aside if err says that its file is unreadable, and returns any other error.
@@ -232,6 +235,9 @@ func (s *Survey) sources() ([]*source, error) {
 			}
 		}
 		sources = append(sources, src)
+	}
+	if len(readable(sources)) == 0 {
+		return nil, fault.Input("%s: %s names no readable input; count again", s.Folder, runName)
 	}
 	return sources, nil
 }

@@ -34,13 +34,14 @@ var allTables = []table{
 	{"counts.csv", period + "line,direction," + vehicles + ",coverage,complete,unknown" + elapses, sheet.counts, always},
 	{"speeds.csv", period + "trap,class,n,space_mean_kmh,time_mean_kmh,space_mean_low_kmh,space_mean_high_kmh," +
 		"timed_space_mean_kmh,p85_kmh,vehicles,share_timed,coverage,time_base" + elapses, sheet.speeds, always},
-	{"queues.csv", "queue,green_start_s,max_length_m," + vehicles + ",beyond_view,standing_smp," + prefixed("stopped") + "," +
+	{"queues.csv", "queue,green_start_s,max_length_m," + vehicles + ",beyond_view,partial,standing_smp," + prefixed("stopped") + "," +
 		prefixed("leftover") + "," + prefixed("crossed") + ",discharged_smp,discharge_s,green_s,signal_source,start,end" + elapses, sheet.queues, always},
 	{"movements.csv", period + "entry,exit,turn," + vehicles + ",coverage,complete,unknown" + elapses, sheet.movements, hasMovements},
 	{"passages.csv", "trap,track,class,entry_s,exit_s,time,speed_kmh,timing,headway_s", sheet.passages, hasTraps},
 	{"stream.csv", period + "trap," + vehicles + ",coverage,n,space_mean_kmh,motorcycle_share,mean_headway_s," +
 		"edie_flow_veh_h,edie_density_veh_km,edie_speed_kmh" + elapses, sheet.stream, hasTraps},
 	{"queue-series.csv", "queue,time_s,time,length_m," + vehicles, sheet.queueSeries, hasQueues},
+	{"signal.csv", period + "queue,colour,source" + elapses, sheet.signal, hasQueues},
 	{"delays.csv", "queue,track,class,time_s,time,stops,stopped_s,delay_s,followed", sheet.delays, hasQueues},
 	{"approaches.csv", period + "queue,cycles,cycles_beyond_view,cycle_s,green_s,max_length_mean_m,max_length_p95_m," +
 		"standing_mean_smp,standing_p95_smp,stopped_mean_smp,leftover_mean_smp,saturation_smp_h,saturation_low_smp_h," +
@@ -192,7 +193,7 @@ func (s sheet) queues() {
 				clear(leftover)
 				clear(discharge)
 			}
-			s.row(q.Name, c.GreenStart, c.MaxLength, flow(c.Standing), c.BeyondView, c.Standing.Smp(q.Emp), size(c.Stopped),
+			s.row(q.Name, c.GreenStart, c.MaxLength, flow(c.Standing), c.BeyondView, c.Partial, c.Standing.Smp(q.Emp), size(c.Stopped),
 				leftover, size(c.Crossed), discharge, c.Green, q.Source, s.clock(c.Start), s.clock(c.End), c.Start, c.End)
 		}
 	}
@@ -202,6 +203,14 @@ func (s sheet) queueSeries() {
 	for _, q := range s.Result.Queues {
 		for _, sample := range q.Series {
 			s.row(q.Name, sample.Time, s.clock(sample.Time), sample.Length, flow(sample.Standing))
+		}
+	}
+}
+
+func (s sheet) signal() {
+	for _, q := range s.Result.Queues {
+		for _, phase := range q.Phases {
+			s.during(phase.Start, phase.End, q.Name, phase.Colour, q.Source)
 		}
 	}
 }

@@ -70,10 +70,7 @@ func (t *timeline) stampsInMetadata(zone *time.Location) stamps {
 		if src.Created.IsZero() {
 			continue
 		}
-		clock[src], stamped = src.Created, append(stamped, src)
-		if _, ownZone := src.Created.Zone(); ownZone == 0 || zone != time.Local {
-			clock[src] = src.Created.In(zone)
-		}
+		clock[src], stamped = src.created(zone), append(stamped, src)
 	}
 	inOrder := clock.sorted(stamped)
 	for i := 1; i < len(inOrder); i++ {
@@ -84,6 +81,18 @@ func (t *timeline) stampsInMetadata(zone *time.Location) stamps {
 		}
 	}
 	return clock
+}
+
+// created gives the time in a file's metadata on the survey's clocks.
+func (s *source) created(zone *time.Location) time.Time {
+	t := s.Created
+	if s.Imported { // OpenTrafficCam writes the camera's clock as if it showed UTC
+		return time.Date(t.Year(), t.Month(), t.Day(), t.Hour(), t.Minute(), t.Second(), t.Nanosecond(), zone)
+	}
+	if _, ownZone := t.Zone(); ownZone != 0 && zone == time.Local {
+		return t
+	}
+	return t.In(zone)
 }
 
 // sorted orders sources by their stamps. One without a stamp stays behind the one before it.

@@ -13,6 +13,7 @@ import (
 	"go.uber.org/zap"
 
 	"cacah/internal/fault"
+	"cacah/internal/overlay"
 	"cacah/internal/scan"
 	"cacah/internal/store"
 	"cacah/internal/video"
@@ -85,10 +86,13 @@ func (w *work) updateOne(src *source, progress func(seconds float64)) error {
 	} else if src.headsMoved() {
 		err = w.relight(src, reader, progress)
 	}
-	if err != nil || src.stored.Final {
-		return err
+	if err == nil && !src.stored.Final {
+		err = w.scan(src, reader, progress)
 	}
-	return w.scan(src, reader, progress)
+	if err == nil && src.portrayed {
+		src.snapshot, _ = overlay.Snapshot(reader, src.showing(), src.marks.Picture) // tried again when it is needed
+	}
+	return err
 }
 
 // openModelFor loads the model late, for a recount that turns out to need it. It will not swap models unasked.

@@ -23,7 +23,7 @@ import (
 // pendingName is the folder in which new results wait until all are written, so that a full disk spoils none of the old.
 const pendingName = ".pending"
 
-func (w *work) write(s *Survey, tracks []tracker.Track) error {
+func (w *work) write(s *Survey, first *source, tracks []tracker.Track) error {
 	began := time.Now()
 	pending := filepath.Join(s.Folder, pendingName)
 	if err := os.RemoveAll(pending); err != nil {
@@ -35,7 +35,7 @@ func (w *work) write(s *Survey, tracks []tracker.Track) error {
 		err = writeJSON(filepath.Join(pending, resultName), s.Result, "")
 	}
 	if err == nil {
-		err = w.writePictures(pending, s)
+		err = w.writePictures(pending, s, first)
 	}
 	if err == nil && w.Annotate {
 		err = w.annotate(filepath.Join(pending, video.AnnotatedName), s, tracks)
@@ -88,8 +88,8 @@ func (w *work) finalTiming() Timing {
 }
 
 // writePictures saves a frame of the site, plain and with the marks and a sample of tracks on it.
-func (w *work) writePictures(folder string, s *Survey) error {
-	plain, err := w.sitePicture(s)
+func (w *work) writePictures(folder string, s *Survey, first *source) error {
+	plain, err := w.sitePicture(s, first)
 	if err != nil && w.ctx.Err() == nil {
 		w.Log.Warn("no picture of the site could be taken", zap.Error(err))
 	}
@@ -106,23 +106,31 @@ func (w *work) writePictures(folder string, s *Survey) error {
 	return atomicfile.WriteBytes(filepath.Join(folder, markedName), marked)
 }
 
-// sitePicture is a JPEG from early in the first usable video, or nil if there is none. A recount keeps the one it has.
-func (w *work) sitePicture(s *Survey) ([]byte, error) {
+// sitePicture is a JPEG from early in the first recording, or nil if there is none. A recount keeps the one it has.
+func (w *work) sitePicture(s *Survey, first *source) ([]byte, error) {
+	if first.snapshot != nil || first.Imported {
+		return first.snapshot, nil
+	}
 	if earlier, err := loadRun(s.Folder); err == nil && earlier.Run.Settings.Picture == s.Run.Settings.Picture &&
-		slices.EqualFunc(earlier.Run.Inputs, s.Run.Inputs, func(a, b Input) bool { return a.Identity == b.Identity }) {
+		slices.ContainsFunc(earlier.Run.Inputs, func(in Input) bool { return in.Identity == first.Identity }) {
 		if kept, err := os.ReadFile(s.Picture()); err == nil && overlay.IsPicture(kept) {
 			return kept, nil
 		}
 	}
-	moment := 0.0
-	if covered := s.Result.Covered; len(covered) > 0 {
-		moment = covered[0].Start + min(0.5, covered[0].Seconds()/2)
+	reader, err := video.Open(w.ctx, first.Recording, 1)
+	if err != nil {
+		return nil, err
 	}
-	recording, within, found := s.Locate(moment)
-	if !found {
-		return nil, nil
+	defer reader.Close()
+	return overlay.Snapshot(reader, first.showing(), s.Run.Settings.Picture)
+}
+
+// showing is an early time at which the source shows the road.
+func (s *source) showing() float64 {
+	if spans := s.usable(); len(spans) > 0 {
+		return spans[0].Start + min(0.5, spans[0].Seconds()/2)
 	}
-	return overlay.Snapshot(w.ctx, recording, within, s.Run.Settings.Picture)
+	return 0
 }
 
 func (w *work) annotate(path string, s *Survey, tracks []tracker.Track) error {

@@ -2,14 +2,14 @@ package video
 
 import (
 	"errors"
+	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
-
-	"golang.org/x/text/collate"
-	"golang.org/x/text/language"
+	"unicode"
 
 	"cacah/internal/fault"
 )
@@ -32,7 +32,7 @@ func hidden(name string) bool { return strings.ContainsAny(name[:1], ".$@") }
 // or if it has none, as on a memory card, those of the folders within. Paths keep the order given, unless
 // it is the alphabetical one that a shell gives to *.mp4.
 func Find(paths ...string) ([]string, error) {
-	if slices.IsSorted(paths) || slices.IsSortedFunc(paths, collate.New(language.Und).CompareString) {
+	if slices.IsSorted(paths) || slices.IsSortedFunc(paths, alphabetical) {
 		paths = inNaturalOrder(paths)
 	}
 	var files []string
@@ -86,6 +86,23 @@ func findIn(folder string) ([]string, error) {
 	return files, nil
 }
 
+var digits = regexp.MustCompile(`\d+`)
+
 func inNaturalOrder(paths []string) []string {
-	return slices.SortedStableFunc(slices.Values(paths), collate.New(language.Und, collate.Numeric).CompareString)
+	keys := map[string]string{}
+	for _, path := range paths {
+		keys[path] = digits.ReplaceAllStringFunc(strings.ToLower(path), func(number string) string { return fmt.Sprintf("%020s", number) })
+	}
+	return slices.SortedStableFunc(slices.Values(paths), func(a, b string) int { return strings.Compare(keys[a], keys[b]) })
+}
+
+// alphabetical compares as a shell does outside the C locale, by letters and digits alone.
+func alphabetical(a, b string) int {
+	plain := func(r rune) rune {
+		if unicode.IsLetter(r) || unicode.IsDigit(r) {
+			return unicode.ToLower(r)
+		}
+		return -1
+	}
+	return strings.Compare(strings.Map(plain, a), strings.Map(plain, b))
 }

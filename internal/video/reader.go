@@ -14,9 +14,9 @@ import (
 // shortestGap is the time without frames, in seconds, beyond which video counts as missing.
 const shortestGap = 1.0
 
-// detours are how many seconds to pass over, each in turn, when the decoder is lost at one place.
-// The first loses nothing, since the file may not be to blame.
-var detours = []float64{0, 3, 15, 60, 300}
+// detours are how many seconds to pass over, by how often the decoder has been lost at one place.
+// The first loss costs nothing, since the file may not be to blame.
+var detours = []float64{0, 0, 3, 15, 60, 300}
 
 // Frame is a picture on loan from a Reader.
 type Frame struct {
