@@ -5,7 +5,6 @@ import (
 	"context"
 	"path/filepath"
 	"runtime"
-	"slices"
 	"time"
 
 	"go.uber.org/zap"
@@ -155,8 +154,12 @@ func (s *Survey) Tracks(ctx context.Context, show func(tracker.Track)) error {
 	if err != nil {
 		return err
 	}
+	book, err := s.Book()
+	if err != nil {
+		return err
+	}
 	input := begin(ctx, Job{}).footage(s.Run, sources)
-	input.OnTrack = show
+	input.Corrections, input.OnTrack = book.Corrections(), show
 	_, err = counter.Count(s.Run.Settings, input)
 	return err
 }
@@ -192,10 +195,9 @@ func (w *work) conclude(run Run, sources []*source) (s *Survey, err error) {
 		input.OnTrack = func(track tracker.Track) { tracks = append(tracks, track) }
 	}
 	s = &Survey{Folder: w.Output, Run: run}
-	if s.Result, err = counter.Count(run.Settings, input); err != nil {
+	if err := s.count(input); err != nil {
 		return nil, err
 	}
-	s.Run.Warnings = slices.Concat(run.Warnings[:min(run.FootageWarnings, len(run.Warnings))], s.Result.Warnings)
 	w.timing.Count = time.Since(began).Seconds()
 	return s, w.write(s, readable(sources)[0], tracks)
 }

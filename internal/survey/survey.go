@@ -13,6 +13,7 @@ import (
 
 	"cacah/analysis"
 	"cacah/counter"
+	"cacah/internal/corrections"
 	"cacah/internal/detect"
 	"cacah/internal/fault"
 	"cacah/internal/video"
@@ -55,6 +56,8 @@ type Run struct {
 	// FootageWarnings is how many of the Warnings, from the first, concern the recordings and not the counting.
 	FootageWarnings int    `json:"footage_warnings"`
 	Timing          Timing `json:"timing"`
+
+	Review corrections.Summary `json:"review"` // the corrections in the tables, and the spot check
 }
 
 // StartSource tells where the time of day comes from.

@@ -1,0 +1,136 @@
+// Package corrections keeps what a reviewer found in a counted folder: changes to crossings, and spot checks.
+//
+// It lives in a file of its own, which counting reads and never writes. Each entry names the recording that it is
+// about, so it stays with its moment of video when a recount adds, drops or moves recordings.
+package corrections
+
+import (
+	"encoding/json"
+	"errors"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"cacah/counter"
+	"cacah/internal/atomicfile"
+	"cacah/internal/fault"
+	"cacah/tracker"
+)
+
+// FileName is that of the book within a counted folder.
+const FileName = "corrections.json"
+
+const format = 1
+
+// Confirm is the action of a reviewer who looked at a crossing and found it right. It changes no table.
+const Confirm counter.Action = "confirm"
+
+// Book is a folder's reviews, with their times fitted to one count of it.
+type Book struct {
+	Format   int     `json:"format_version"`
+	Revision int     `json:"revision"` // rises with each change that the tables must follow
+	Entries  []Entry `json:"corrections"`
+	Checks   []Check `json:"spot_checks"`
+
+	path     string
+	timeline Timeline
+}
+
+// Entry is the reviewer's verdict on one crossing. Time, Line and Direction are set for every action.
+type Entry struct {
+	counter.Correction
+	Was tracker.Class `json:"was,omitzero"` // the class that the reviewer first saw
+	Anchor
+}
+
+// Open reads a folder's book, or starts an empty one.
+func Open(folder string, timeline Timeline) (*Book, error) {
+	b := &Book{Format: format, Entries: []Entry{}, Checks: []Check{}, path: filepath.Join(folder, FileName), timeline: timeline}
+	content, err := os.ReadFile(b.path)
+	if errors.Is(err, fs.ErrNotExist) {
+		return b, nil
+	} else if err != nil {
+		return nil, err
+	}
+	if err = json.Unmarshal(content, b); b.Format > format {
+		return nil, fault.Input("%s: a newer cacah wrote these corrections; update cacah", b.path)
+	}
+	if err == nil && slices.ContainsFunc(b.Entries, Entry.malformed) {
+		err = errors.New("a correction lacks its key, action or class")
+	}
+	if err != nil {
+		return nil, fault.Input("%s: the file is damaged (%v); restore a copy, or move it away to count without corrections", b.path, err)
+	}
+	for i := range b.Entries {
+		b.Entries[i].follow(timeline)
+	}
+	for i := range b.Checks {
+		b.Checks[i].follow(timeline)
+	}
+	return b, nil
+}
+
+func (e Entry) malformed() bool {
+	switch e.Action {
+	case counter.Add, counter.Reclass:
+		return e.Key == "" || e.Class == tracker.Unknown
+	case counter.Delete, Confirm:
+		return e.Key == ""
+	default:
+		return true
+	}
+}
+
+// Save writes the book, whole or not at all.
+func (b *Book) Save() error {
+	content, err := json.MarshalIndent(b, "", " ")
+	if err != nil {
+		return err
+	}
+	return atomicfile.WriteBytes(b.path, append(content, '\n'))
+}
+
+// Set replaces any earlier verdict on the entry's crossing.
+func (b *Book) Set(entry Entry) error {
+	var filmed bool
+	if entry.Anchor, filmed = b.timeline.anchor(entry.Time); !filmed {
+		return fault.Input("there is no recording at %.1f s", entry.Time)
+	}
+	if entry.malformed() {
+		return fault.Input("a correction needs a key, an action and, unless it deletes, a class")
+	}
+	b.Clear(entry.Key)
+	b.Entries = append(b.Entries, entry)
+	b.revise(entry)
+	return nil
+}
+
+// Clear withdraws the verdict on a crossing, if there is one.
+func (b *Book) Clear(key string) {
+	if i := slices.IndexFunc(b.Entries, func(e Entry) bool { return e.Key == key && !e.astray }); i >= 0 {
+		b.revise(b.Entries[i])
+		b.Entries = slices.Delete(b.Entries, i, i+1)
+	}
+}
+
+func (b *Book) revise(entry Entry) {
+	if entry.Action != Confirm {
+		b.Revision++
+	}
+}
+
+// Verdicts lists the entries about this count's recordings, oldest first.
+func (b *Book) Verdicts() []Entry {
+	return slices.DeleteFunc(slices.Clone(b.Entries), func(e Entry) bool { return e.astray })
+}
+
+// Corrections lists what the counter is to apply.
+func (b *Book) Corrections() (corrections []counter.Correction) {
+	for _, entry := range b.Verdicts() {
+		if entry.Action != Confirm {
+			corrections = append(corrections, entry.Correction)
+		}
+	}
+	return corrections
+}

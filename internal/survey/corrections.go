@@ -1,0 +1,44 @@
+package survey
+
+import (
+	"slices"
+
+	"cacah/counter"
+	"cacah/internal/corrections"
+)
+
+// Book opens what reviewers have found in the survey's folder.
+func (s *Survey) Book() (*corrections.Book, error) {
+	timeline := corrections.Timeline{Start: sheet{Survey: s}.clock(0)}
+	for _, in := range s.Run.Inputs {
+		if in.Problem == "" {
+			span := counter.Span{Start: in.Offset, End: in.Offset + in.Seconds}
+			timeline.Recordings = append(timeline.Recordings, corrections.Recording{Identity: in.Identity, Span: span})
+		}
+	}
+	return corrections.Open(s.Folder, timeline)
+}
+
+// count sets the survey's result, with the corrections in its folder applied, and its warnings.
+func (s *Survey) count(input counter.Input) error {
+	book, err := s.Book()
+	if err != nil {
+		return err
+	}
+	input.Corrections = book.Corrections()
+	if s.Result, err = counter.Count(s.Run.Settings, input); err != nil {
+		return err
+	}
+	// Corrections within the checked minutes would flatter the rest of the survey, so the spot check also gives the count without any.
+	machine := s.Result
+	if len(input.Corrections) > 0 && len(book.Checks) > 0 {
+		input.Corrections, input.OnTrack = nil, nil
+		if machine, err = counter.Count(s.Run.Settings, input); err != nil {
+			return err
+		}
+	}
+	review, warnings := book.Summarise(s.Result, machine)
+	footage := s.Run.Warnings[:min(s.Run.FootageWarnings, len(s.Run.Warnings))]
+	s.Run.Review, s.Run.Warnings = review, slices.Concat(footage, s.Result.Warnings, warnings)
+	return nil
+}
