@@ -23,10 +23,11 @@ func (s Site) Check() (analysis.Warnings, error) {
 	if err := s.checkMovements(); err != nil {
 		return nil, err
 	}
-	if _, err := newMeasurer(s.completed()); err != nil {
+	measurer, err := newMeasurer(s.completed())
+	if err != nil {
 		return nil, err
 	}
-	return slices.Concat(s.lineWarnings(), s.groundWarnings(), s.turnWarnings()), nil
+	return slices.Concat(s.lineWarnings(), s.groundWarnings(), s.turnWarnings(), measurer.doubts()), nil
 }
 
 func (s Site) checkLines() error {

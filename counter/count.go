@@ -26,6 +26,8 @@ type Input struct {
 	Covered []Span
 	// Duration is the seconds from the first frame to the survey's end, if that is later than the last usable video.
 	Duration float64
+	// Area is the part of the picture that the detector saw, if not all of it.
+	Area tracker.Box
 	// Corrections are a reviewer's changes. They reach every table of the result.
 	Corrections []Correction
 	// OnTrack, if set, is shown each finished track, in no particular order.
@@ -86,7 +88,8 @@ type counting struct {
 
 // watch passes all frames through the tracker, and returns the spans that they cover.
 func (c *counting) watch() ([]Span, error) {
-	vehicles := tracker.New(tracker.Scene{Picture: c.site.Picture, Ground: c.site.Ground})
+	picture := tracker.Box{Right: float64(c.site.Picture.Width), Bottom: float64(c.site.Picture.Height)}
+	vehicles := tracker.New(tracker.Scene{Area: cmp.Or(c.input.Area, picture), Ground: c.site.Ground})
 	var seen frameSpans
 	for frame, err := range c.input.Frames {
 		if err != nil {

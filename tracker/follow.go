@@ -14,8 +14,7 @@ var (
 	youngCost = T("young", 3)
 	scoreGain = T("score", 1.5)
 	twinIoU   = T("twin", 0.75)
-	shadeIoU  = T("shade", 0.5)
-	shadeIn   = T("shadein", 0.85)
+	shadeIn   = T("shadein", 0.7)
 )
 
 // follower matches each frame's detections to the vehicles of the frames before.
@@ -66,8 +65,7 @@ next:
 			if iou > twinIoU {
 				continue next
 			}
-			inside := d.Box.Overlap(better.Box) / min(d.Box.Area(), better.Box.Area())
-			shadowed = shadowed || iou > shadeIoU || inside > shadeIn && !d.Class.clashes(better.Class)
+			shadowed = shadowed || coincide(d, better.Detection, shadeIn)
 		}
 		seen := f.view.sight(d)
 		seen.shadowed = shadowed
@@ -95,7 +93,7 @@ func (f *follower) match(time float64) {
 				continue
 			}
 			gain := claim + frag.now.fit(seen) + 2*scoreGain*(seen.Score-0.5)
-			if frag.class.clashes(seen.Class) {
+			if frag.class.clashes(seen.Class) && !seen.slim() {
 				gain -= clashCost
 			}
 			f.matching.offer(row, column, gain)

@@ -3,6 +3,7 @@ package tracker
 import (
 	"math"
 	"slices"
+	"sort"
 )
 
 // fragment is a run of sightings of one vehicle, while it is still being followed or may yet be joined to another.
@@ -13,6 +14,7 @@ type fragment struct {
 	class   Class
 	clear   float64 // the sum of the scores of sightings that were not shadowed
 	shadow  float64 // and of those that were
+	peak    float64 // the best score
 
 	now  motion // at the latest frame
 	tail motion // at the last sighting
@@ -33,12 +35,20 @@ func (f *fragment) record(time float64, seen *sighting) {
 	if !seen.whole() {
 		weight /= 4
 	}
+	if seen.slim() {
+		weight *= slimVote
+	}
 	f.votes[seen.Class] += weight
 	f.class = f.votes.winner()
+	evidence := seen.Score
+	if len(f.samples) > 0 {
+		evidence *= min((time-f.last().Time)/fresh, 1) // frames close in time repeat each other's mistakes
+	}
 	if seen.shadowed {
-		f.shadow += seen.Score
+		f.shadow += evidence
 	} else {
-		f.clear += seen.Score
+		f.clear += evidence
+		f.peak = max(f.peak, seen.Score)
 	}
 	if len(f.samples) >= max(f.thinAt, manySamples) {
 		f.thin()
@@ -64,26 +74,78 @@ func (f *fragment) thin() {
 	f.thinAt = 2 * len(f.samples)
 }
 
-// absorb puts an earlier fragment of the same vehicle before this one.
-func (f *fragment) absorb(earlier *fragment) {
-	before := slices.DeleteFunc(earlier.samples, func(s Sample) bool { return s.Time >= f.start() })
-	f.samples = append(before, f.samples...)
-	for class, weight := range earlier.votes {
+// absorb takes in another fragment of the same vehicle. Where both saw it, the stronger one's boxes are kept.
+func (f *fragment) absorb(other *fragment) {
+	if other.start() < f.start() {
+		f.settled, f.head = other.settled, other.head
+	}
+	if f.ended && other.tail.time > f.tail.time {
+		f.tail = other.tail
+	}
+	strong, weak := f.samples, other.samples
+	if other.clear > f.clear {
+		strong, weak = weak, strong
+	}
+	before := sort.Search(len(weak), func(i int) bool { return weak[i].Time >= strong[0].Time })
+	after := sort.Search(len(weak), func(i int) bool { return weak[i].Time > strong[len(strong)-1].Time })
+	f.samples, other.samples = slices.Concat(weak[:before], strong, weak[after:]), nil
+	for class, weight := range other.votes {
 		f.votes[class] += weight
 	}
 	f.class = f.votes.winner()
-	f.clear += earlier.clear
-	f.shadow += earlier.shadow
+	f.clear += other.clear
+	f.shadow += other.shadow
+	f.peak = max(f.peak, other.peak)
+}
+
+// doubles reports whether two fragments keep to one vehicle for all the time that they share.
+func (f *fragment) doubles(other *fragment) bool {
+	const looks = 12
+	one, two := Track{Samples: f.samples}, Track{Samples: other.samples}
+	from, to := max(one.Start(), two.Start()), min(one.End(), two.End())
+	if to-from < min(dupTime, 0.5*(one.End()-one.Start()), 0.5*(two.End()-two.Start())) {
+		return false
+	}
+	apart := 0.0
+	for i := range looks {
+		time := from + (to-from)*(float64(i)+0.5)/looks
+		a, _ := one.At(time)
+		b, _ := two.At(time)
+		if !coincide(Detection{Box: a, Class: f.class}, Detection{Box: b, Class: other.class}, dupIn) {
+			if apart++; apart > dupApart*looks {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// coincide reports whether two boxes may show one vehicle, the smaller lying within the larger by the given share.
+// A motorcycle in front of a car is a vehicle of its own.
+func coincide(a, b Detection, share float64) bool {
+	if a.Box.Area() > b.Box.Area() {
+		a, b = b, a
+	}
+	if a.Class.narrow() && a.Class.clashes(b.Class) {
+		return a.Box.IoU(b.Box) > 0.5
+	}
+	return a.Box.Overlap(b.Box) > share*a.Box.Area()
 }
 
 var (
 	minClear = T("minclear", 1.0)
+	minPeak  = T("peak", 0.4)
+	fresh    = T("fresh", 0.15)
+	slimVote = T("slim", 0.15)
+	dupTime  = T("duptime", 1)
+	dupIn    = T("dupin", 0.7)
+	dupApart = T("dupapart", 0.2)
 	minShare = T("minshare", 0.3)
 )
 
 // credible reports whether the sightings add up to a vehicle, and not to a flicker or another vehicle's second box.
 func (f *fragment) credible() bool {
-	return len(f.samples) >= 2 && f.clear >= minClear && f.clear >= minShare*(f.clear+f.shadow)
+	return len(f.samples) >= 2 && f.peak >= minPeak && f.clear >= minClear && f.clear >= minShare*(f.clear+f.shadow)
 }
 
 func (f *fragment) track(id int) Track {

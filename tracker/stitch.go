@@ -12,6 +12,7 @@ var (
 	longestLap  = T("lap", 0.5)  // seconds for which two fragments of one vehicle may overlap
 	joinGain    = T("join", 4)
 	gapCost     = T("gapcost", 0.5)
+	weakCost    = T("weak", 4)
 	waitCost    = T("waitcost", 1)
 )
 
@@ -49,18 +50,36 @@ func (s *stitcher) settle(horizon float64) (finished []*fragment) {
 		if later.settled = later.start() <= horizon; later.settled {
 			if column := s.matching.columnOf(row); column != unpaired {
 				later.absorb(tails[column])
-				tails[column].samples = nil
 			}
 		}
 	}
-	s.fragments = slices.DeleteFunc(s.fragments, func(f *fragment) bool {
-		if f.samples != nil && f.ended && f.settled && f.tail.time+f.patience() <= horizon {
-			finished = append(finished, f)
-			return true
+	for _, f := range s.fragments {
+		if f.samples == nil || !f.ended || !f.settled || f.tail.time+f.patience() > horizon {
+			continue
 		}
-		return f.samples == nil
-	})
+		if twin := s.twin(f); twin != nil {
+			twin.absorb(f)
+		} else if f.credible() {
+			whole := *f
+			finished = append(finished, &whole)
+		}
+		f.samples = nil
+	}
+	s.fragments = slices.DeleteFunc(s.fragments, func(f *fragment) bool { return f.samples == nil })
 	return finished
+}
+
+// twin finds another fragment that follows the same vehicle, as when a detector boxes both a bus and its rear.
+func (s *stitcher) twin(f *fragment) *fragment {
+	if !f.credible() {
+		return nil
+	}
+	for _, other := range s.fragments {
+		if other != f && other.samples != nil && other.credible() && f.doubles(other) {
+			return other
+		}
+	}
+	return nil
 }
 
 // patience is how long an ended fragment waits for its sequel.
@@ -110,6 +129,7 @@ func (s *stitcher) gain(earlier, later *fragment) float64 {
 			}
 		}
 	}
+	gain -= weakCost / (1 + min(earlier.clear, later.clear))
 	if earlier.class.clashes(later.class) {
 		gain -= clashCost
 	}

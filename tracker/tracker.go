@@ -10,8 +10,8 @@ import (
 
 // Scene is what is known of the camera's view. Both parts are optional.
 type Scene struct {
-	Picture calibrate.Size    // tells which boxes the picture's edge cuts off
-	Ground  *calibrate.Ground // lets a vehicle's size decide between LV and HV
+	Area   Box               // the part of the picture that the detector saw, whose edges cut boxes off
+	Ground *calibrate.Ground // lets a vehicle's size decide between LV and HV
 }
 
 // Tracker turns frames into tracks. Its memory depends on the traffic of the last minutes, and not on the
@@ -29,7 +29,7 @@ type Tracker struct {
 
 // New starts a tracker for one camera.
 func New(scene Scene) *Tracker {
-	view := newView(scene.Picture)
+	view := newView(scene.Area)
 	return &Tracker{
 		view:      view,
 		follower:  follower{view: view},
@@ -106,10 +106,8 @@ func (t *Tracker) finish(horizon float64) (tracks []Track) {
 		}
 	}
 	for _, f := range t.stitcher.settle(horizon) {
-		if f.credible() {
-			t.lastID++
-			tracks = append(tracks, f.track(t.lastID))
-		}
+		t.lastID++
+		tracks = append(tracks, f.track(t.lastID))
 	}
 	return tracks
 }

@@ -15,7 +15,7 @@ var (
 // view is what the traffic itself teaches about a camera, so that no calibration is needed:
 // how fast vehicles grow as they come down the picture, and which way they drive at each place.
 type view struct {
-	picture calibrate.Size
+	area Box
 	// growth over descent is the slope, from sums that start as a weak guess at a camera 10 m up.
 	growth, descent float64
 	flows           map[cell]flow
@@ -30,8 +30,8 @@ type flow struct {
 	mean, variance calibrate.Point
 }
 
-func newView(picture calibrate.Size) *view {
-	return &view{picture: picture, growth: 0.1 * 4, descent: 4, flows: map[cell]flow{}}
+func newView(area Box) *view {
+	return &view{area: area, growth: 0.1 * 4, descent: 4, flows: map[cell]flow{}}
 }
 
 // slope is the pixels a metre that the scale gains with each pixel down the picture:
@@ -49,8 +49,8 @@ func (v *view) learnSlope(from, to Box, class Class) {
 
 func (v *view) cellAt(p calibrate.Point) cell {
 	side := 64.0
-	if v.picture.Known() {
-		side = float64(max(v.picture.Width, v.picture.Height)) / 12
+	if v.area.Area() > 0 {
+		side = max(v.area.Width(), v.area.Height()) / 12
 	}
 	return cell{int32(p.X / side), int32(p.Y / side)}
 }
@@ -80,18 +80,21 @@ func (v *view) begin(time float64, seen *sighting) motion {
 
 // sight adds to a detection how well its edges are known.
 func (v *view) sight(d Detection) sighting {
-	along := func(from, to float64, limit int) extent {
+	along := func(from, to, start, end float64) extent {
 		e := extent{edge: [2]float64{from, to}, variance: square(0.5 + edgeError*(to-from))}
-		if margin := 1 + 0.02*(to-from); v.picture.Known() {
-			e.cut = [2]bool{from < margin, to > float64(limit)-margin}
+		if margin := 1 + 0.02*(to-from); v.area.Area() > 0 {
+			e.cut = [2]bool{from < start+margin, to > end-margin}
 		}
 		return e
 	}
 	return sighting{
 		Detection: d,
-		x:         along(d.Box.Left, d.Box.Right, v.picture.Width),
-		y:         along(d.Box.Top, d.Box.Bottom, v.picture.Height),
+		x:         along(d.Box.Left, d.Box.Right, v.area.Left, v.area.Right),
+		y:         along(d.Box.Top, d.Box.Bottom, v.area.Top, v.area.Bottom),
 	}
 }
 
 func (s *sighting) whole() bool { return s.x.cut == [2]bool{} && s.y.cut == [2]bool{} }
+
+// slim reports whether a box that is said to hold a car or a lorry has the shape of a motorcycle.
+func (s *sighting) slim() bool { return s.Class.clashes(MC) && s.Box.Width() < 0.6*s.Box.Height() }
