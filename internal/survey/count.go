@@ -70,15 +70,6 @@ func begin(ctx context.Context, job Job) *work {
 	return &work{Job: job, ctx: ctx, began: time.Now()}
 }
 
-func (w *work) loadSite() (err error) {
-	if w.site, err = config.LoadSite(w.Site); err != nil {
-		return err
-	}
-	w.site.Start = cmp.Or(w.Start, w.site.Start)
-	w.site.BinMinutes = cmp.Or(w.Bin.Minutes(), w.site.BinMinutes)
-	return nil
-}
-
 func (w *work) end() {
 	if w.model != nil {
 		w.model.close()
@@ -92,7 +83,11 @@ func Count(ctx context.Context, job Job) (*Survey, error) {
 	if w.Annotate && len(w.Detections) > 0 {
 		return nil, fault.Input("an annotated video needs recordings, and --detections has none")
 	}
-	sources, site, err := w.prepare()
+	written, err := config.LoadSite(w.Site)
+	if err != nil {
+		return nil, err
+	}
+	sources, site, err := w.prepare(written)
 	if err != nil {
 		return nil, err
 	}
@@ -123,7 +118,11 @@ func Count(ctx context.Context, job Job) (*Survey, error) {
 func Detect(ctx context.Context, job Job) error {
 	w := begin(ctx, job)
 	defer w.end()
-	sources, _, err := w.prepare()
+	written, err := config.LoadSite(w.Site)
+	if err != nil {
+		return err
+	}
+	sources, _, err := w.prepare(written)
 	if err != nil {
 		return err
 	}

@@ -7,6 +7,7 @@ import (
 	"cacah/counter"
 	"cacah/internal/store"
 	"cacah/internal/video"
+	"cacah/tracker"
 )
 
 // How many seconds a condition must last to make video unusable. An empty road on a recorder that smooths away
@@ -17,6 +18,7 @@ var unusableAfter = map[store.Condition]float64{store.Blank: 1, store.Halted: 2,
 func (w *work) footage(run Run, sources []*source) counter.Input {
 	input := counter.Input{Covered: []counter.Span{}, Duration: run.Duration}
 	sources = readable(sources)
+	input.Area = lookedAt(run.Settings, sources...)
 	for _, src := range sources {
 		for _, span := range src.usable() {
 			span = counter.Span{Start: src.Offset + span.Start, End: src.Offset + span.End}
@@ -53,6 +55,19 @@ func (w *work) footage(run Run, sources []*source) counter.Input {
 		}
 	}
 	return input
+}
+
+// lookedAt is the part of the site's picture that the detector saw in all the sources; zero for imported detections.
+func lookedAt(site counter.Site, sources ...*source) (area tracker.Box) {
+	for i, src := range sources {
+		r := src.View.Area
+		box := tracker.Box{Left: float64(r.Min.X), Top: float64(r.Min.Y), Right: float64(r.Max.X), Bottom: float64(r.Max.Y)}
+		if box = scaleBox(box, scaleBetween(src.picture(), site.Picture)); i == 0 {
+			area = box
+		}
+		area = tracker.Box{Left: max(area.Left, box.Left), Top: max(area.Top, box.Top), Right: min(area.Right, box.Right), Bottom: min(area.Bottom, box.Bottom)}
+	}
+	return area
 }
 
 // fit moves a stored frame into the survey's time, picture and track identities.

@@ -1,6 +1,7 @@
 package survey
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -12,6 +13,7 @@ import (
 	"go.uber.org/zap"
 
 	"cacah/counter"
+	"cacah/internal/config"
 	"cacah/internal/fault"
 	"cacah/internal/store"
 	"cacah/internal/video"
@@ -66,12 +68,11 @@ func anyReadable(sources []*source) error {
 	}
 }
 
-// prepare does all that can fail quickly: it reads the site, finds and probes the files, and fits the one to the other.
-func (w *work) prepare() ([]*source, counter.Site, error) {
+// prepare does all that can fail quickly: it finds and probes the files, and fits the site to them.
+func (w *work) prepare(written config.Site) ([]*source, counter.Site, error) {
 	defer timed(time.Now(), &w.timing.Open)
-	if err := w.loadSite(); err != nil {
-		return nil, counter.Site{}, err
-	}
+	w.site = written
+	w.site.Start, w.site.BinMinutes = cmp.Or(w.Start, written.Start), cmp.Or(w.Bin.Minutes(), written.BinMinutes)
 	inputs, err := w.inputs()
 	if err != nil {
 		return nil, counter.Site{}, err

@@ -20,7 +20,7 @@ type table struct {
 	name    string
 	columns string
 	rows    func(sheet)
-	wanted  func(*counter.Result) bool
+	wanted  func(*Survey) bool
 }
 
 const (
@@ -52,14 +52,14 @@ func prefixed(name string) string {
 	return name + "_" + strings.ReplaceAll(vehicles+",smp", ",", ","+name+"_")
 }
 
-func always(*counter.Result) bool         { return true }
-func hasMovements(r *counter.Result) bool { return len(r.Movements) > 0 }
-func hasTraps(r *counter.Result) bool     { return len(r.Traps) > 0 }
-func hasQueues(r *counter.Result) bool    { return len(r.Queues) > 0 }
+func always(*Survey) bool         { return true }
+func hasMovements(s *Survey) bool { return len(s.Result.Movements) > 0 }
+func hasTraps(s *Survey) bool     { return len(s.Result.Traps) > 0 }
+func hasQueues(s *Survey) bool    { return len(s.Result.Queues) > 0 }
 
 func writeTables(folder string, s *Survey) error {
 	for _, t := range allTables {
-		if !t.wanted(s.Result) {
+		if !t.wanted(s) {
 			continue
 		}
 		err := atomicfile.Write(filepath.Join(folder, t.name), func(w io.Writer) error {

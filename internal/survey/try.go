@@ -6,6 +6,7 @@ import (
 	"io"
 
 	"cacah/counter"
+	"cacah/internal/config"
 	"cacah/internal/fault"
 	"cacah/internal/scan"
 	"cacah/internal/store"
@@ -13,12 +14,13 @@ import (
 	"cacah/tracker"
 )
 
-// Try counts some seconds of job.Videos[0] and writes nothing. Times in the result run from the recording's start.
-func Try(ctx context.Context, job Job, from, seconds float64) (*Survey, []tracker.Track, error) {
+// Try counts some seconds of job.Videos[0] for a draft in place of job.Site, and writes nothing.
+// Times in the result run from the recording's start.
+func Try(ctx context.Context, draft config.Site, job Job, from, seconds float64) (*Survey, []tracker.Track, error) {
 	job.Videos = job.Videos[:1]
 	w := begin(ctx, job)
 	defer w.end()
-	sources, site, err := w.prepare()
+	sources, site, err := w.prepare(draft)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -32,6 +34,7 @@ func Try(ctx context.Context, job Job, from, seconds float64) (*Survey, []tracke
 	var tracks []tracker.Track
 	result, err := counter.Count(site, counter.Input{
 		Covered: []counter.Span{span},
+		Area:    lookedAt(site, src),
 		OnTrack: func(track tracker.Track) { tracks = append(tracks, track) },
 		Frames: func(yield func(counter.Frame, error) bool) {
 			for _, frame := range frames {

@@ -10,10 +10,12 @@ type clock struct {
 	recording Recording
 	ahead     func(stamp float64) []float64 // looks up the file's own timestamps around a place
 
-	frames int     // since the start or the last seek
+	frames int     // since the start
 	stamp  float64 // of the latest frame
 	shift  float64 // from a timestamp to a time
-	known  []float64
+
+	known    []float64 // what ahead gave
+	knownFor float64   // until this timestamp
 }
 
 const (
@@ -36,7 +38,7 @@ func (c *clock) advance(stamp float64) {
 		stamp = float64(c.frames) * step
 	case c.frames == 0:
 		c.shift = -stamp
-	case stamp == 0:
+	case stamp == 0 && c.frames > 1: // some cameras give their first two frames one timestamp
 		stamp = c.following()
 	case stamp < c.stamp-jitter, c.leapsPastEnd(stamp):
 		c.shift += c.stamp + step - stamp
@@ -54,8 +56,8 @@ func (c *clock) leapsPastEnd(stamp float64) bool {
 
 // following finds the timestamp that OpenCV lost, or else assumes the usual step.
 func (c *clock) following() float64 {
-	if c.known == nil {
-		c.known = append([]float64{}, c.ahead(c.stamp)...)
+	if c.stamp >= c.knownFor {
+		c.known, c.knownFor = c.ahead(c.stamp), c.stamp+overrun
 	}
 	if i := sort.SearchFloat64s(c.known, c.stamp+10*tick); i < len(c.known) && c.known[i] < c.stamp+overrun {
 		return c.known[i]

@@ -102,8 +102,9 @@ func (d *decoder) skip(time float64, rough bool) bool {
 func (d *decoder) seekBefore(time float64) bool {
 	for margin := d.recording.step(); margin < time; margin = max(1, 4*margin) {
 		d.capture.Set(gocv.VideoCapturePosMsec, (time-margin)*1000)
-		if stamp := d.stamp(); stamp > 0 && stamp+d.clock.shift <= time {
-			d.clock.stamp, d.sought = stamp, true
+		// Only a frame grabbed after the seek has a true timestamp.
+		if d.grab() && d.stamp() > 0 && d.stamp()+d.clock.shift <= time {
+			d.clock.stamp, d.sought = d.stamp(), true
 			return true
 		}
 	}
