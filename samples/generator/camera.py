@@ -21,11 +21,11 @@ class Camera:
         self.matrix: Floats = lens @ np.array([right, np.cross(self.ahead, right), self.ahead])
 
     def depth(self, points: ArrayLike) -> Floats:
-        return (np.asarray(points, float) - self.position) @ self.ahead
+        return np.asarray((np.asarray(points, float) - self.position) @ self.ahead)
 
     def project(self, points: ArrayLike) -> Floats:
         """Return the pixels of points that lie in front of the camera."""
-        seen = (np.asarray(points, float) - self.position) @ self.matrix.T
+        seen: Floats = (np.asarray(points, float) - self.position) @ self.matrix.T
         return seen[..., :2] / seen[..., 2:]
 
     def project_ground(self, polygon: ArrayLike) -> Floats:

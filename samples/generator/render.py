@@ -115,7 +115,7 @@ def fill(picture: Picture, polygon: NDArray[np.int32], colour: Floats) -> None:
 def far_to_near(sprites: list[Sprite], camera: Camera) -> list[Sprite]:
     """Return the sprites so that each comes after those that it hides."""
     boxes = np.array([s.box for s in sprites]).reshape(-1, 4)
-    starts_before_end = (boxes[:, None, :2] < boxes[None, :, 2:]).all(axis=2)
+    starts_before_end = np.asarray((boxes[:, None, :2] < boxes[None, :, 2:]).all(axis=2))
     overlap = starts_before_end & starts_before_end.T
     ordered: list[Sprite] = []
     seen: set[int] = set()

@@ -70,7 +70,7 @@ def _labels(far_to_near: list[Sprite]) -> Iterator[str]:
     covered = np.zeros(SIZE[::-1], bool)
     for s in reversed(far_to_near):
         solid = s.clearness[..., 0] < 128
-        visible = s.in_view * np.count_nonzero(solid & ~covered[s.region]) / max(np.count_nonzero(solid), 1)
+        visible = s.in_view * int(np.sum(solid & ~covered[s.region])) / max(int(solid.sum()), 1)
         covered[s.region] |= solid
         if s.placed.shape in classes and visible > 0:
             left, top, right, bottom = s.box

@@ -81,9 +81,7 @@ def _site() -> str:
     inner, outer, middle = -0.4, j.east_kerb + 0.6, j.east_kerb / 2
     stop, far, zone_end = j.stop_y, j.stop_y + truth.TRAP_M, j.stop_y + truth.ZONE_M
     east, south, west, side = j.east_kerb + 2.5, -j.side_kerb - 1.5, j.west_kerb - 2, j.side_kerb + 0.7
-    ground = "\n".join(
-        f"  - {{pixel: {px(x, stop + y)}, metres: [{x:g}, {y:g}]}}" for x in (0, j.east_kerb) for y in (0, truth.TRAP_M)
-    )
+    ground = "\n".join(f"  - {{pixel: {px(x, stop + y)}, metres: [{x:g}, {y:g}]}}" for x in (0, j.east_kerb) for y in (0, truth.TRAP_M))
     pole = signal_head(j, "red")
     head = px(pole.x - 0.3, pole.y, LAMP_HEIGHTS_M["red"] + 0.3) + px(pole.x + 0.3, pole.y, LAMP_HEIGHTS_M["green"] - 0.3)
     return f"""\
