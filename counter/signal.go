@@ -64,7 +64,7 @@ func (s Signal) validate(picture calibrate.Size) error {
 		return errors.New("head: the approach also has a typed timing; keep one of them")
 	case s.typed():
 		return analysis.FirstError(
-			analysis.Within("cycle_s", s.Cycle, 10, 600), analysis.Within("amber_s", s.Amber, 0, 10),
+			analysis.Within("cycle_s", s.Cycle, 10, 900), analysis.Within("amber_s", s.Amber, 0, 30),
 			analysis.Within("green_s", s.Green, 1, s.Cycle-s.Amber-1),
 			analysis.Within("green_starts_s", s.GreenStarts, -1e7, 1e7))
 	case s.hasHead() && !(s.Head.Width() >= 2 && s.Head.Height() >= 2):
@@ -73,7 +73,7 @@ func (s Signal) validate(picture calibrate.Size) error {
 		s.Head.Overlap(tracker.Box{Right: float64(picture.Width), Bottom: float64(picture.Height)}) == 0:
 		return errors.New("head: the box lies outside the picture; draw it around the signal's lamps")
 	}
-	return analysis.Within("amber_s", s.Amber, 0, 10)
+	return analysis.Within("amber_s", s.Amber, 0, 30)
 }
 
 // phases repeats a fixed timing over the span, and for a cycle beyond each end.
