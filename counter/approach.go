@@ -151,26 +151,32 @@ func (m *queueMeter) observe(b block) {
 	}
 }
 
-// snapshotOf follows the chain of vehicles back from the stop line, until a gap ends it.
+// snapshotOf follows the chain of vehicles back from the stop line, until a gap ends it. Far from the camera two
+// passing vehicles can look like one that halts, so a brief or hidden stand counts only close behind slow traffic.
 func (m *queueMeter) snapshotOf(tick int, places []place) snapshot {
-	const front = 8 // m; the vehicles that answer a signal at once
+	const (
+		front       = 8 // m; the vehicles that answer a signal at once
+		closeBehind = 3 // m
+	)
+
 	s := snapshot{tick: int32(tick)}
 	var standing []place
-	reach, held := 0.0, 0
+	chainEnd, slowEnd, held := 0.0, 0.0, 0
 	for _, p := range places {
-		if p.left > reach+m.Gap {
+		if p.left > chainEnd+m.Gap {
 			break
 		}
 		length, _ := footprint(p.class)
-		reach = max(reach, p.left+length)
-		stands := p.speed*kmh < m.StandingKmh
-		if stands {
-			standing, s.length = append(standing, p), max(s.length, float32(p.left+length))
+		rear, speed, blocked := p.left+length, p.speed*kmh, p.left < slowEnd+closeBehind
+		chainEnd = max(chainEnd, rear)
+		if speed < m.StandingKmh && (blocked || p.settled) {
+			standing, s.length = append(standing, p), max(s.length, float32(rear))
 		}
-		if p.left < front && p.seen && stands {
-			held++
-		} else if p.left < front && p.seen {
-			held--
+		if speed < 2*m.StandingKmh && (blocked || p.seen) {
+			slowEnd = max(slowEnd, rear)
+		}
+		if p.left < front && p.seen {
+			held += cmp.Compare(m.StandingKmh, speed)
 		}
 	}
 	for _, p := range census(standing) {

@@ -166,9 +166,9 @@ func (m *queueMeter) signalCycles(phases []Phase, departures []departure, filmed
 			c.Green = analysis.Defined(green.Seconds())
 		}
 		c.Standing = m.snapshotBefore(green.Start).vehicles()
-		cleared := c.addVehicles(departures, green.End)
+		c.addVehicles(departures, green.End)
 		if !c.Partial {
-			c.addDischarge(departures, green.Start, min(cleared, green.End))
+			c.addDischarge(departures, green.Span)
 		}
 		cycles = append(cycles, c)
 	}
@@ -176,34 +176,37 @@ func (m *queueMeter) signalCycles(phases []Phase, departures []departure, filmed
 }
 
 // addVehicles counts the vehicles that stopped, were left over and crossed.
-// It returns when the last one crossed of those that had stopped before the amber.
-func (c *Cycle) addVehicles(departures []departure, amber float64) (cleared float64) {
+func (c *Cycle) addVehicles(departures []departure, amber float64) {
 	for _, d := range between(departures, c.Start, c.End+longestWait, departureTime) {
 		if d.Time < c.End {
 			tally(&c.Crossed, d.Class, 1)
 		}
-		if d.stops == 0 || d.stood.Start >= c.End || d.stood.End <= c.Start {
+		// One that first stops at the amber heads the next queue.
+		if d.stops == 0 || d.stood.Start >= amber || d.stood.End <= c.Start {
 			continue
 		}
 		tally(&c.Stopped, d.Class, 1)
-		if d.stood.Start >= amber {
-			continue // stopped by the signal itself: the head of the next queue
-		}
-		if cleared = d.Time; d.Time >= c.End {
+		if d.Time >= c.End {
 			tally(&c.Leftover, d.Class, 1)
 		}
 	}
-	return cleared
 }
 
-// addDischarge counts the saturated part of the green: from the end of the start-up until the queue has cleared.
-func (c *Cycle) addDischarge(departures []departure, green, cleared float64) {
-	const startUp, shortest = 5, 3 // s
-	if cleared-green-startUp < shortest {
+// addDischarge counts the saturated part of the green: from the end of the start-up for as long as vehicles that
+// had stopped keep crossing.
+func (c *Cycle) addDischarge(departures []departure, green Span) {
+	const startUp, lull, shortest = 5, 6, 3 // s
+	saturated := Span{green.Start + startUp, green.Start + startUp}
+	for _, d := range between(departures, saturated.Start, c.End, departureTime) {
+		if d.stops > 0 && d.Time-saturated.End <= lull {
+			saturated.End = min(d.Time, green.End)
+		}
+	}
+	if saturated.Seconds() < shortest {
 		return
 	}
-	c.DischargeTime = cleared - green - startUp
-	for _, d := range between(departures, green+startUp, math.Nextafter(cleared, math.Inf(1)), departureTime) {
+	c.DischargeTime = saturated.Seconds()
+	for _, d := range between(departures, saturated.Start, math.Nextafter(saturated.End, math.Inf(1)), departureTime) {
 		tally(&c.Discharged, d.Class, 1)
 	}
 }
@@ -213,7 +216,8 @@ func (m *queueMeter) binCycles(bins []Bin, departures []departure, filmed footag
 	var cycles []Cycle
 	for _, bin := range slices.DeleteFunc(slices.Clone(bins), func(b Bin) bool { return b.Coverage == 0 }) {
 		c := Cycle{Start: bin.Start, End: bin.End, Partial: !bin.Complete()}
-		c.addVehicles(departures, math.Inf(-1))
+		c.addVehicles(departures, bin.End)
+		c.Leftover = analysis.Flow{}
 		for _, span := range filmed.within(bin.Span) {
 			for _, s := range between(m.snapshots, span.Start, span.End, snapshot.time) {
 				c.Standing = c.Standing.Add(s.vehicles())

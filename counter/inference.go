@@ -5,19 +5,24 @@ import (
 	"slices"
 )
 
-// holdsIn finds the reds of a filmed span as its traffic shows them. A hold starts halfway between the last vehicle
-// to cross and the first to stand, and ends a moment before the front of the queue moves off.
-// A hold that the video cuts short starts or ends with the span.
+// holdsIn finds the reds of a filmed span as its traffic shows them: the front of the queue stands and few cross.
+// A hold starts halfway between the last vehicle to cross and the first to stand, and ends a moment before the front
+// moves off. One that the video cuts short starts or ends with the span.
 func holdsIn(snapshots []snapshot, departures []departure, span Span) []Span {
 	const (
-		evidence = 2.5 // s for which the front must stand, or move, before the signal is taken to have changed
+		evidence = 4.0 // s for which the front must stand, or move, before the signal is taken to have changed
 		shortest = 6   // s
-		moveOff  = 1.0 // s from the start of green until the front is faster than standing
+		moveOff  = 0.5 // s from the start of green until the front moves
 	)
 	snapshots = between(snapshots, span.Start, span.End, snapshot.time)
+	departures = between(departures, span.Start, span.End, departureTime)
+	// Crossings at the mean rate cancel a standing front, so a crawling green is no red, nor is a red ended by
+	// the few who turn on it or run it.
+	crossing := min(span.Seconds()/float64(len(departures)), evidence/2)
 	scores := make([]float64, len(snapshots))
 	for i, s := range snapshots {
-		scores[i] = float64(s.held) * tickSeconds
+		crossed := between(departures, s.time(), s.time()+tickSeconds, departureTime)
+		scores[i] = float64(s.held)*tickSeconds - crossing*float64(len(crossed))
 	}
 	var holds []Span
 	for _, run := range runsAbove(scores, evidence) {
@@ -46,7 +51,8 @@ func inferPhases(snapshots []snapshot, departures []departure, filmed footage, a
 	const shortest, longest = 25, 360 // s; the cycles that signals have
 	var phases []Phase
 	for _, span := range filmed.stretches() {
-		holds := slices.DeleteFunc(holdsIn(snapshots, departures, span), func(h Span) bool { return h.End == span.End })
+		all := holdsIn(snapshots, departures, span)
+		holds := slices.DeleteFunc(slices.Clone(all), func(h Span) bool { return h.End == span.End })
 		var cycles []float64
 		for i := 1; i < len(holds); i++ {
 			cycles = append(cycles, holds[i].End-holds[i-1].End)
@@ -64,7 +70,7 @@ func inferPhases(snapshots []snapshot, departures []departure, filmed footage, a
 				}
 			}
 		} else {
-			phases = append(phases, varyingTiming(holds, usual, amber)...)
+			phases = append(phases, varyingTiming(all, span, usual, amber)...)
 		}
 	}
 	return phases
@@ -98,17 +104,31 @@ func fixedTiming(holds []Span, usual, amber float64) (Signal, bool) {
 
 // varyingTiming takes each hold for a red. A cycle far from the usual length probably hides another in which nobody
 // waited, so it is left out; if many are, the holds are not a signal's.
-func varyingTiming(holds []Span, usual, amber float64) []Phase {
-	const spread, regular = 1.5, 0.75 // times the usual cycle; share of the cycles
-	phases, kept := []Phase{{holds[0], Red}}, 0
-	for i, hold := range holds[1:] {
-		green := holds[i].End
-		if cycle := hold.End - green; cycle > usual*spread || cycle < usual/spread || hold.Start-amber <= green {
-			phases = append(phases, Phase{hold, Red})
-			continue
+func varyingTiming(holds []Span, span Span, usual, amber float64) []Phase {
+	const (
+		spread, regular = 1.6, 0.75 // times the usual cycle; share of the cycles
+		shortestGreen   = 5         // s
+	)
+	var phases []Phase
+	known, kept := span.Start, 0 // the time up to which the phases reach
+	for i, hold := range holds {
+		if hold.Start-amber > known || len(phases) > 0 && hold.Start-amber == known {
+			phases = append(phases, Phase{Span{hold.Start - amber, hold.Start}, Amber})
 		}
-		phases = append(phases, greenToGreen(green, hold.Start-amber, hold.Start, hold.End)...)
-		kept++
+		phases = append(phases, Phase{hold, Red})
+		if hold.End == span.End {
+			break
+		}
+		known = hold.End + shortestGreen
+		if i+1 < len(holds) {
+			next := holds[i+1]
+			cycle := next.End - hold.End
+			if known = min(known, next.Start); cycle < usual*spread && (cycle > usual/spread || next.End == span.End) {
+				known = max(known, next.Start-amber)
+				kept++
+			}
+		}
+		phases = append(phases, Phase{Span{hold.End, known}, Green})
 	}
 	if kept < 3 || float64(kept) < regular*float64(len(holds)-1) {
 		return nil

@@ -43,6 +43,7 @@ type place struct {
 	left, speed float64
 	class       tracker.Class
 	seen        bool
+	settled     bool // seen to keep its place for some seconds
 	crosses     bool // false for a piece of track that could not be joined to a vehicle that crossed
 }
 
@@ -123,7 +124,9 @@ func newBlock(span Span, traces []*trace, length float64) block {
 			i := tick - t.first
 			gone := timeOf(tick) >= t.exit || !t.crossed() && t.left[i] < -overLine
 			if speed := t.speed(i); !gone && t.left[i] < length && !math.IsNaN(speed) {
-				b.places[tick-first] = append(b.places[tick-first], place{t.left[i], speed, t.class, t.seen[i], t.crossed()})
+				b.places[tick-first] = append(b.places[tick-first], place{
+					left: t.left[i], speed: speed, class: t.class, seen: t.seen[i], settled: t.settled(i), crosses: t.crossed(),
+				})
 			}
 		}
 	}

@@ -134,6 +134,15 @@ func (t *trace) speed(i int) float64 {
 	return (t.left[before] - t.left[after]) / timeOf(after-before)
 }
 
+// settled reports whether the vehicle is seen to keep its place for some seconds before or after index i.
+func (t *trace) settled(i int) bool {
+	const seconds, metres = 2.5, 1
+	stays := func(other int) bool {
+		return other >= 0 && other < len(t.left) && t.seen[other] && math.Abs(t.left[other]-t.left[i]) < metres
+	}
+	return t.seen[i] && (stays(i-ticksIn(seconds)) || stays(i+ticksIn(seconds)))
+}
+
 // topSpeed is the highest speed that the vehicle was seen to keep up for two seconds, or 0.
 func (t *trace) topSpeed() float64 {
 	top, span := 0.0, ticksIn(2)
