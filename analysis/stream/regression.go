@@ -16,8 +16,8 @@ type Regression struct {
 	B   analysis.Value `json:"B"`
 	R   analysis.Value `json:"r"`
 	R2  analysis.Value `json:"r2"`
-	Sxx float64        `json:"Sxx"`
-	Syy float64        `json:"Syy"`
+	Sxx analysis.Value `json:"Sxx"`
+	Syy analysis.Value `json:"Syy"`
 
 	// The test of B against zero, which a perfect fit leaves undefined.
 	StandardError analysis.Value `json:"se_B"`
@@ -51,7 +51,7 @@ func fromMoments(n, meanX, meanY, sxx, syy, sxy float64) Regression {
 	slope, r := sxy/sxx, min(max(sxy/math.Sqrt(sxx*syy), -1), 1)
 	line := Regression{
 		A: analysis.Defined(meanY - slope*meanX), B: analysis.Defined(slope),
-		R: analysis.Defined(r), R2: analysis.Defined(r * r), Sxx: sxx, Syy: syy,
+		R: analysis.Defined(r), R2: analysis.Defined(r * r), Sxx: analysis.Defined(sxx), Syy: analysis.Defined(syy),
 	}
 	if sse := syy - slope*sxy; sse > rounding*syy && n > 2 && sxx > 0 {
 		standardError := math.Sqrt(sse / (n - 2) / sxx)

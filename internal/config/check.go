@@ -22,9 +22,6 @@ func (f *File) value(node *yaml.Node, want reflect.Type, key string) (any, error
 	for want.Kind() == reflect.Pointer {
 		want = want.Elem()
 	}
-	if want.Kind() == reflect.Interface {
-		want = naturalType(node)
-	}
 	switch {
 	case isScalar(want):
 		value, err := f.scalar(node, want)

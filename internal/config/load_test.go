@@ -28,7 +28,6 @@ type sample struct {
 	Settle time.Duration            `json:"settle"`
 	K      analysis.Value           `json:"k"`
 	Advice *struct{}                `json:"advice"`
-	Extra  any                      `json:"extra"`
 }
 
 func TestLoadReadsValuesAsWritten(t *testing.T) {
@@ -45,13 +44,11 @@ videos: day 1\new.mp4
 settle: 2 min
 k: 654
 advice: {}
-extra: {Keep.Case: [1, two, true]}
 `), &got)
 	want := sample{
 		Common: Common{"1.10"}, Width: 3.5, Lanes: 2, OneWay: true, Greens: []float64{10, 20},
 		Flows:  map[string]analysis.Flow{"Jl. Utara": {LV: 1250, MC: 3}, "T": {LV: 1250, MC: 4}},
 		Videos: []Path{"survey/day 1/new.mp4"}, Settle: 2 * time.Minute, K: analysis.Defined(654), Advice: &struct{}{},
-		Extra: map[string]any{"Keep.Case": []any{1.0, "two", true}},
 	}
 	if err != nil || !reflect.DeepEqual(got, want) {
 		t.Fatalf("got %#v, %v\nwant %#v", got, err, want)
@@ -135,7 +132,7 @@ func content(t testing.TB, path string) string {
 func FuzzLoad(f *testing.F) {
 	f.Add(content(f, fixture))
 	f.Add("lines: [&a {name: a, from: [0, 9], to: [9, 9], towards: [0, 0]}, {<<: *a, name: b}]\nground: {lines: [a, b], distance_m: 9, width_m: 7}")
-	f.Add("flows: {U: {LV: 1}}\nvideos: a\\b\nsettle: 1m\nextra: [{a: 1}]\nk: 3,5")
+	f.Add("flows: {U: {LV: 1}}\nvideos: a\\b\nsettle: 1m\nk: 3,5")
 	f.Fuzz(func(t *testing.T, text string) {
 		_, siteErr := ParseSite("f.yaml", []byte(text))
 		_, sampleErr := Parse("f.yaml", []byte(text), new(sample))

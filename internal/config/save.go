@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"io/fs"
 	"slices"
 	"strings"
@@ -47,7 +48,8 @@ func SaveSite(path string, site Site) error {
 func openForEdit(path string) (document, meaning *yaml.Node, err error) {
 	data, err := read(path)
 	if errors.Is(err, fs.ErrNotExist) || err == nil && len(bytes.TrimSpace(data)) == 0 {
-		data, err = []byte("version: 1\nlines: []\n"), nil
+		document, err = new(File).parse(fmt.Appendf(nil, "version: %d", Version))
+		return document, &yaml.Node{Kind: yaml.MappingNode}, err
 	}
 	if err != nil {
 		return nil, nil, err

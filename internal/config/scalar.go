@@ -24,28 +24,11 @@ type Path string
 
 func isScalar(want reflect.Type) bool {
 	switch want.Kind() {
-	case reflect.Struct, reflect.Map, reflect.Slice, reflect.Array, reflect.Pointer, reflect.Interface:
+	case reflect.Struct, reflect.Map, reflect.Slice, reflect.Array, reflect.Pointer:
 		return want == reflect.TypeFor[analysis.Value]() ||
 			reflect.PointerTo(want).Implements(reflect.TypeFor[encoding.TextUnmarshaler]())
 	default:
 		return true
-	}
-}
-
-// naturalType is what a node becomes in a field of type any: what encoding/json would make of it.
-func naturalType(node *yaml.Node) reflect.Type {
-	_, notNumber := spelling.Number(node.Value)
-	switch {
-	case node.Kind == yaml.MappingNode:
-		return reflect.TypeFor[map[string]any]()
-	case node.Kind == yaml.SequenceNode:
-		return reflect.TypeFor[[]any]()
-	case node.ShortTag() == "!!bool":
-		return reflect.TypeFor[bool]()
-	case notNumber == nil && node.Style == 0:
-		return reflect.TypeFor[float64]()
-	default:
-		return reflect.TypeFor[string]()
 	}
 }
 

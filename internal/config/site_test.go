@@ -133,7 +133,7 @@ func save(t *testing.T, text string, edit func(*Site)) string {
 }
 
 func TestSaveChangesOnlyWhatWasEdited(t *testing.T) {
-	text := strings.Replace(content(t, fixture), "12,5", "12.5", 1)
+	text := content(t, fixture)
 	got := save(t, text, func(site *Site) {
 		site.Lines[1].Name, site.Traps[0].Entry = "hulu", "hulu"
 		site.Lines[0].From[0] = 480.5

@@ -16,7 +16,7 @@ type block struct {
 	*layout
 	sheet string
 	rows  []entry
-	marks marks
+	habits
 }
 
 // entry is a row of data with its labels: its own, else those of the row above, as under a merged cell,
@@ -61,7 +61,7 @@ func (r *reader) split(sheet grid) error {
 			loose = 0
 		default:
 			titles.takeTitle(row)
-			if loose++; strings.Contains(strings.Join(row.cells, ""), ":") {
+			if loose++; hasColon(row) {
 				loose = 0
 			}
 		}
@@ -78,8 +78,11 @@ func isHeader(row row) bool {
 }
 
 func continuesHeader(row row) bool {
-	return !slices.ContainsFunc(row.cells, isDatum) && len(row.filled()) >= 2 && !strings.Contains(strings.Join(row.cells, ""), ":")
+	return !slices.ContainsFunc(row.cells, isDatum) && len(row.filled()) >= 2 && !hasColon(row)
 }
+
+// hasColon is the mark of a title such as "Lokasi: Jl. Solo", which no heading has.
+func hasColon(row row) bool { return strings.Contains(strings.Join(row.cells, ""), ":") }
 
 func isDatum(cell string) bool { return isNumber(cell) || isTime(cell) }
 
@@ -125,9 +128,14 @@ func (l *layout) isSummary(row row) bool {
 func (l *layout) isOwn() bool { return l.has(coverageRole) || l.has(beyondRole) }
 
 func (l *layout) isData(row row) bool {
-	isTitle := slices.Contains(labelRoles[:], roles.find(row.cell(0))) && len(row.filled()) == 2
-	return isTime(row.cell(l.column(startRole))) && !isTitle ||
-		slices.ContainsFunc(l.figures, func(index int) bool { return isDatum(row.cell(index)) && !isTitle })
+	switch first := row.filled()[0]; {
+	case isTime(row.cell(l.column(startRole))) && roles.find(first) != dateRole, classes.find(row.cell(l.column(classRole))) != "":
+		return true
+	case !l.isOwn() && (slices.Contains(labelRoles[:], roles.find(first)) || strings.HasSuffix(first, ":")):
+		return false // the title of the next block
+	default:
+		return slices.ContainsFunc(l.figures, func(index int) bool { return isDatum(row.cell(index)) })
+	}
 }
 
 func (l *layout) label(row row, above *facts, titles facts) (labels facts) {

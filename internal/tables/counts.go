@@ -10,6 +10,9 @@ import (
 	"cacah/analysis"
 )
 
+// wholeCoverage allows for the moment that a recorder loses between two files.
+const wholeCoverage = 0.99
+
 var countSheet = kind{
 	fits: func(l *layout) bool {
 		return (l.has(startRole) || l.has(startSRole)) && (len(l.groups) > 0 || l.has(classRole) && l.has(countRole))
@@ -166,9 +169,9 @@ func (t tally) errorf(format string, args ...any) error {
 
 // warnOfGaps takes a long pause, or a change of period, for the planned break between two peaks.
 func warnOfGaps(run []tally) {
-	const shortestBreak = 2 * time.Hour
+	const shortestBreak = time.Hour
 	for i, next := range run {
-		if next.Coverage < 1 {
+		if next.Coverage < wholeCoverage {
 			next.from.warn("partial_interval", "only {percent}% of the interval was observed", analysis.Values{"percent": 100 * next.Coverage})
 		}
 		if i == 0 || next.Period != run[i-1].Period {

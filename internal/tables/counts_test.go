@@ -121,6 +121,7 @@ func TestDoubtfulCountsAreNamed(t *testing.T) {
 		edit("06:45,07:00", "07:00,07:15"):              "missing_interval: counts.csv: row 4: N LT has no count from 2026-03-27 06:45 to",
 		edit("90,1,600,4", ",,,"):                       "short_series: counts.csv: N ST is counted for 15 minutes, but others for 30",
 		edit("82,0", "82,"):                             "blank_count: counts.csv: row 3: column G (HV)",
+		edit("524", ""):                                 "unknown_count: counts.csv: row 3: column H (MC)",
 		edit("82", "8z"):                                `row 3: column F (LV): "8z" is not a number`,
 		edit("82", "-82"):                               "row 3: column F (LV): -82 is out of range",
 		edit("82", "8.2"):                               "fractional_count",
@@ -202,7 +203,9 @@ func TestSurveyTablesOfTheCases(t *testing.T) {
 	for _, path := range paths {
 		text, _ := os.ReadFile(path)
 		counts, warnings, err := ReadCounts(Source{Path: path})
-		if rows := strings.Count(string(text), "\n") - 1; err != nil || len(counts) != rows || len(warnings) > 0 {
+		unreadable := strings.Count(string(text), ",,") // in the source
+		rows := strings.Count(string(text), "\n") - 1
+		if err != nil || len(counts) != rows-unreadable || (len(warnings) > 0) != (unreadable > 0) {
 			t.Errorf("%s: %d counts from %d rows, %v, %v", path, len(counts), rows, warnings, err)
 		}
 	}

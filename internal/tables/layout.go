@@ -139,11 +139,13 @@ var (
 
 // lowestHeading passes over a row of units below the anchor, and over titles above a column that has its own heading.
 func (l *layout) lowestHeading(index, anchor int) (lowest string) {
+	own := false
 	for y, row := range slices.Backward(l.header) {
 		cell := row.cell(index)
-		if y < anchor && lowest != "" {
+		if y < anchor && own {
 			break
 		}
+		own = y <= anchor && cell != ""
 		if withUnit := cell + " (" + strings.Trim(lowest, "()") + ")"; roles.find(withUnit) == speedMSRole {
 			return withUnit
 		}
@@ -226,10 +228,8 @@ func (l *layout) assignClasses(columns []classColumn) error {
 	}
 	l.perHour = plainest.form == perHour
 	columns = slices.DeleteFunc(columns, func(column classColumn) bool { return column.form != plainest.form })
-	if _, _, found := twins(columns); found {
-		if err := l.nameArms(columns); err != nil {
-			return err
-		}
+	if err := l.nameArms(columns); err != nil {
+		return err
 	}
 	if a, b, found := twins(columns); found {
 		return fmt.Errorf("%s and %s both count %s; add them up, or put a movement or an arm above each",
@@ -248,7 +248,12 @@ func (l *layout) assignClasses(columns []classColumn) error {
 
 // nameArms tells groups of columns apart by the headings that are not known words, such as the names of streets.
 func (l *layout) nameArms(columns []classColumn) error {
+	_, _, alike := twins(columns)
+	grouped := slices.ContainsFunc(columns, func(column classColumn) bool { return column.group != group{} })
 	for i, column := range columns {
+		if needsName := alike || grouped && column.group == (group{}); !needsName {
+			continue
+		}
 		own := slices.DeleteFunc(slices.Clone(column.unknown), func(heading string) bool {
 			return !slices.ContainsFunc(columns, func(other classColumn) bool { return !slices.Contains(other.unknown, heading) })
 		})

@@ -14,7 +14,7 @@ var queueTable = kind{
 	fits: func(l *layout) bool {
 		return len(l.groups) > 0 || slices.ContainsFunc([]role{nq1Role, nq2Role, nqRole, lengthRole}, l.has)
 	},
-	needs: "a queue in smp (NQ), in metres (length_m) or by class (MC, LV, HV, UM)",
+	needs: "the time or cycle, and a queue in smp (NQ), in metres (length_m) or by class (MC, LV, HV, UM)",
 }
 
 // ReadQueues reads a queue survey, or the queues.csv that cacah writes, in the order of its rows.
@@ -48,7 +48,7 @@ func (r *record) queue() (queue Queue, observed bool) {
 		NQ1: r.figure(nq1Role, mostSmp), NQ2: r.figure(nq2Role, mostSmp), NQ: r.figure(nqRole, mostSmp),
 		LengthM: r.figure(lengthRole, mostMetres),
 	}
-	if cell := r.text(lengthRole); spelling.MayBeThousands(cell) && r.block.marks.lengths == groupsThousands {
+	if cell := r.text(lengthRole); spelling.MayBeThousands(cell) && r.block.lengthMark == groupsThousands {
 		r.fail(r.block.column(lengthRole), spelling.Ambiguous(cell))
 	}
 	if sum := queue.NQ1.Or(math.NaN()) + queue.NQ2.Or(math.NaN()); !queue.NQ.IsDefined() {

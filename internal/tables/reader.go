@@ -61,7 +61,7 @@ func parse(source Source, data []byte, kind kind) (*reader, error) {
 	}
 	r.Zone, r.DateOrder = cmp.Or(r.Zone, time.UTC), cmp.Or(r.DateOrder, dateOrder(r.blocks))
 	for _, block := range r.blocks {
-		block.marks = block.findMarks()
+		block.habits = block.findHabits()
 		if err := r.checkColumns(block); err != nil {
 			return nil, err
 		}
@@ -108,8 +108,7 @@ func (r *reader) checkColumns(block *block) error {
 	}
 	for _, index := range block.unknown {
 		heading := block.headings[index]
-		if block.isOwn() || heading == "" && index == 0 || derivation(heading) != counted ||
-			!slices.ContainsFunc(block.rows, func(entry entry) bool { return isNumber(entry.cell(index)) }) {
+		if block.isOwn() || heading == "" && index == 0 || derivation(heading) != counted || !block.holds(isNumber, index) {
 			continue
 		}
 		if len(missing) > 0 && missing[0] != "UM" {

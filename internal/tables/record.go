@@ -108,7 +108,7 @@ func (r *record) seconds(role role) analysis.Value {
 		r.fail(column, err)
 		return analysis.Defined(clock.Seconds())
 	}
-	if spelling.MayBeThousands(cell) && r.block.marks.times == groupsThousands {
+	if spelling.MayBeThousands(cell) && r.block.timeMark == groupsThousands {
 		r.fail(column, spelling.Ambiguous(cell))
 	}
 	return r.figure(role, most)
@@ -121,7 +121,7 @@ func (r *record) count(column int) float64 {
 	switch {
 	case cell == "" || isDash(cell):
 		return 0
-	case spelling.MayBeThousands(cell) && r.block.marks.counts == groupsThousands:
+	case spelling.MayBeThousands(cell) && r.block.countMark == groupsThousands:
 		cell = strings.NewReplacer(".", "", ",", "").Replace(cell)
 	case spelling.MayBeThousands(cell):
 		r.fail(column, spelling.Ambiguous(cell))
@@ -129,7 +129,7 @@ func (r *record) count(column int) float64 {
 	return r.within(column, cell, most)
 }
 
-// vehicles reads a group of class columns, or gives nil if all are blank.
+// vehicles reads a group of class columns, or gives nil if they were not counted.
 func (r *record) vehicles(columns []classColumn) *analysis.Flow {
 	if !slices.ContainsFunc(columns, func(column classColumn) bool { return r.cell(column.index) != "" }) {
 		return nil
@@ -137,7 +137,12 @@ func (r *record) vehicles(columns []classColumn) *analysis.Flow {
 	var flow analysis.Flow
 	for _, column := range columns {
 		if r.cell(column.index) == "" {
-			r.warn("blank_count", "{column} is blank and is taken as 0", analysis.Values{"column": r.block.name(column.index)})
+			values := analysis.Values{"column": r.block.name(column.index)}
+			if r.block.blankIsUnknown[column.index] {
+				r.warn("unknown_count", "{column} is blank in a table that writes its zeros, so the count is left out", values)
+				return nil
+			}
+			r.warn("blank_count", "{column} is blank and is taken as 0", values)
 		}
 		*ofClass(&flow, column.class) = r.count(column.index)
 	}
@@ -164,41 +169,4 @@ func (r *record) class() string {
 			fmt.Errorf("%q is not a class; use MC, LV, HV or UM, or SM, KR, KB or KTB", spelling.Clip(r.text(classRole))))
 	}
 	return class
-}
-
-// marks is what a table's other numbers say of the mark in one such as 1.250.
-type marks struct{ counts, times, lengths mark }
-
-type mark int
-
-const (
-	undecided       mark = iota
-	groupsThousands      // some numbers are plain digits, and none is plainly a decimal
-	isDecimal
-)
-
-func (b *block) findMarks() marks {
-	counts := []int{b.column(countRole)}
-	for _, column := range slices.Concat(b.groups...) {
-		counts = append(counts, column.index)
-	}
-	return marks{
-		counts:  b.markIn(counts...),
-		lengths: b.markIn(b.column(lengthRole)),
-		times:   b.markIn(b.column(startSRole), b.column(endSRole), b.column(entryRole), b.column(exitRole)),
-	}
-}
-
-func (b *block) markIn(columns ...int) (found mark) {
-	for _, entry := range b.rows {
-		for _, column := range columns {
-			switch cell := entry.cell(column); {
-			case cell != "" && !strings.ContainsAny(cell, ".,"):
-				found = groupsThousands
-			case isNumber(cell) && !spelling.MayBeThousands(cell):
-				return isDecimal
-			}
-		}
-	}
-	return found
 }

@@ -62,6 +62,9 @@ func (r *reader) trapIntervals(trapM float64) ([]stream.Interval, error) {
 	var intervals []stream.Interval
 	origin := startOfDay(runs[0][0].Start)
 	for _, tally := range runs[0] {
+		if tally.Coverage < wholeCoverage {
+			continue
+		}
 		row := tally.from
 		intervals = append(intervals, stream.Interval{
 			Start: tally.Start.Sub(origin).Seconds(), End: tally.End.Sub(origin).Seconds(), Count: tally.Vehicles,
@@ -130,10 +133,13 @@ func (r *record) passage(trapM float64, start, origin time.Time) stream.Passage 
 	if !r.block.has(exitRole) {
 		exit = entry + travel
 	}
-	if r.block.has(exitRole) || r.block.has(entryRole) {
-		start = startOfDay(start)
-	} else if !start.IsZero() {
+	switch {
+	case !r.block.has(exitRole) && !r.block.has(entryRole) && !start.IsZero():
 		exit = 0
+	case r.block.has(dateRole):
+		start = startOfDay(start)
+	default:
+		start = origin
 	}
 	if math.IsNaN(exit) {
 		r.fail(-1, errors.New("the vehicle has no time of exit; give it, or remove the row"))
