@@ -62,9 +62,13 @@ func (m *Model) planFor(picture image.Point, marks Marks, sizes perspective) Vie
 		area, far, near = whole, sizes.at(picture.Y/3), sizes.at(picture.Y*2/3)
 	}
 	scale := m.scaleFor(area, far, near)
-	area = area.Union(marks.bounds().Inset(-int(leastMargin/scale) - 2)).Intersect(whole)
-	if !m.layout.own || m.graph.size != (image.Point{}) {
-		return newView(picture, area, m.scaleFor(area, far, near))
+	// Leave more margin than Covers asks for, so that marks can move. A wider area lowers the scale, so repeat.
+	for range 8 {
+		area = area.Union(marks.bounds().Inset(-int(1.5 * leastMargin / scale))).Intersect(whole)
+		scale = m.scaleFor(area, far, near)
+	}
+	if m.graph.size != (image.Point{}) {
+		return newView(picture, area, scale)
 	}
 	// The network works on whole blocks, so the picture may as well fill them.
 	area.Min.X, area.Max.X = fillBlocks(area.Min.X, area.Max.X, picture.X, scale)

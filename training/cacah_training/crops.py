@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import cv2
 import numpy as np
 
-from .cutouts import cut_out, paste_bunch
+from .cutouts import cut_out, paste_bunch, paste_decoys
 from .manifest import BACKGROUND_TRUST, DataSet
 from .photometry import degrade
 from .stills import BOX, MAY_BE, Array, Still, areas, is_class, read_stills
@@ -14,9 +14,9 @@ SIDE = 256
 TRUST_CELL = 8  # pixels
 OUTSIDE = 1.125  # the trust of the grey beyond a still's edge, which also marks it
 # The size (root of the box's area) of each class, with a motorcycle's as 1.
-RELATIVE_SIZE = np.array([1, 1.8, 3, 1])
+RELATIVE_SIZE = np.array([1, 1.9, 3.2, 1])
 MOTORCYCLE_SIZES = (12, 68)  # pixels, drawn on a log scale
-CLASS_ATTENTION = np.array([1, 0.8, 1.6, 3])  # rare classes are centred more often
+CLASS_ATTENTION = np.array([1, 0.9, 2.2, 4])  # rare classes are centred more often
 
 
 @dataclass
@@ -62,7 +62,8 @@ class Crops:
         crop = _window(self._still(rng), width, height, size, rng)
         if (crop.trust == OUTSIDE).mean() > 0.3:  # grey teaches nothing
             crop = _lay_over(crop, _window(self._still(rng), width, height, size, rng))
-        if self.cutouts and rng.random() < 0.22:
+        if self.cutouts and rng.random() < 0.18:
+            paste_decoys(crop.picture, crop.labels, self.cutouts, max(24, 1.5 * size), rng)
             crop.labels = paste_bunch(crop.picture, crop.labels, self.cutouts, max(24, 1.5 * size), rng)
         return crop
 
@@ -126,7 +127,7 @@ def _trust(still: Still) -> Array:
     if still.data_set.missing_labels != "none":
         labels = still.labels
         two_wheelers = labels[is_class(labels, "MC")]
-        trust[: int((two_wheelers if len(two_wheelers) else labels)[:, 3].min() / TRUST_CELL)] *= 0.4
+        trust[: int((two_wheelers if len(two_wheelers) else labels)[:, 3].min() / TRUST_CELL)] *= 0.6
     return trust
 
 

@@ -9,7 +9,8 @@ from .stills import BOX, LABEL_WIDTH, MAY_BE, OPEN_TOP, Array, Still, areas, is_
 
 HEIGHT = 80  # of a stored cutout, in pixels
 MARGIN = 8
-LEAST_VISIBLE = 0.3
+LEAST_VISIBLE = 0.35
+LEAST_CONTRAST = 38  # grey levels; a darker cutout is just a blot once it is away from its road
 
 
 @dataclass(frozen=True)
@@ -48,7 +49,24 @@ def _separate(picture: Array, box: Array) -> Cutout | None:
     opacity = (mask & 1).astype(np.float32)[inside]
     if not 0.4 < opacity.mean() < 0.85 or opacity.any(1).mean() < 0.85:
         return None
+    if patch[inside][opacity > 0].std() < LEAST_CONTRAST:
+        return None
     return Cutout(patch[inside].copy(), cv2.GaussianBlur(opacity, (3, 3), 0))
+
+
+def paste_decoys(picture: Array, labels: Array, cutouts: list[Cutout], height: float, rng: np.random.Generator) -> None:
+    """Paste scraps of background in the outline of motorcycles, so that a pasted edge alone means nothing."""
+    for _ in range(4):
+        size = np.array([height * rng.uniform(0.4, 1), height]).astype(int)
+        room = picture.shape[1::-1] - size
+        if room.min() < 1:
+            return
+        corners = rng.integers(room, size=(2, 2))
+        boxes = np.hstack([corners, corners + size])
+        if not overlaps(boxes, labels).any():
+            scrap, under = (picture[top:bottom, left:right] for left, top, right, bottom in boxes)
+            opacity = cv2.resize(cutouts[rng.integers(len(cutouts))].opacity, size.tolist())
+            under[:] = under + (scrap * rng.uniform(0.3, 1) - under) * opacity[..., None]
 
 
 def paste_bunch(picture: Array, labels: Array, cutouts: list[Cutout], height: float, rng: np.random.Generator) -> Array:

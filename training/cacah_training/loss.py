@@ -68,6 +68,6 @@ def _background_weight(scores: Tensor, boxes: Tensor, centres: Tensor, crop: Cro
     """Where labels are known to be missing, a confident box far from all of them is probably a vehicle that was skipped."""
     weight = torch.from_numpy(crop.trust[STRIDE // 2 :: STRIDE, STRIDE // 2 :: STRIDE].flatten())
     near_label = (box_iou(vehicles, boxes) > 0.25).any(0) | (_offsets(centres, vehicles) < 0.9).any(0)
-    skipped = (weight < 0.99) & (scores > 0.4)
-    weight = torch.where(near_label, 1, torch.where(skipped, 0.12 * weight, weight))
+    skipped = (weight < 0.99) & (scores > 0.55)
+    weight = torch.where(near_label, 1, torch.where(skipped, 0.25 * weight, weight))
     return weight * ~((_offsets(centres, ignored) < 1).any(0) & ~(box_iou(vehicles, boxes) > 0.4).any(0))

@@ -1,5 +1,6 @@
 """The manifest: which data sets to use, where they are and what their labels mean."""
 
+import re
 import subprocess
 import tempfile
 from dataclasses import dataclass, fields
@@ -11,7 +12,7 @@ import yaml
 CLASSES = ("MC", "LV", "HV", "UM")
 VERSION = 1
 # How far an unlabelled patch can be trusted to be empty road, by the value of `missing_labels`.
-BACKGROUND_TRUST = {"none": 1.0, "some": 0.9, "many": 0.3}
+BACKGROUND_TRUST = {"none": 1.0, "some": 0.95, "many": 0.5}
 
 
 class InputError(Exception):
@@ -73,6 +74,13 @@ def _data_set(entry: object, place: str, base: Path, downloads: Path) -> DataSet
             raise InputError(f"{place}.classes: {meaning!r} is unknown; use MC, LV, HV, UM, a choice such as LV|HV, ignore or none")
     if entry.get("missing_labels", "none") not in BACKGROUND_TRUST:
         raise InputError(f"{place}.missing_labels: use one of {', '.join(BACKGROUND_TRUST)}")
+    for key in ("shape", "longest_side", "share"):
+        if key in entry and not (isinstance(entry[key], int | float) and 0 < entry[key] < 1e5):
+            raise InputError(f"{place}.{key}: {entry[key]!r} is not a number above 0, such as 1.5")
+    try:
+        re.compile(entry.get("pictures", ""))
+    except (re.error, TypeError) as error:
+        raise InputError(f"{place}.pictures: {error}; give the start of the names, as a regular expression") from error
     folder = base / entry["folder"] if "folder" in entry else downloads / entry["git"]["commit"][:12]
     return DataSet(**entry | {"folder": folder})
 
