@@ -89,6 +89,7 @@ func TestLoadNamesPlaceAndCause(t *testing.T) {
 		"name: [a]":                       "one value belongs here",
 		"greens: 20":                      "a list belongs here",
 		"name: a\n---\nlanes: 2":          "second document",
+		"```yaml\nname: a\n```":           ":1: the backquotes",
 		"# nothing":                       "no settings",
 		"name: [a":                        "not valid YAML",
 		"\x00\x00\x00\x18ftyp":            "not text",

@@ -66,6 +66,9 @@ func (f *File) explain(err error, lines []string) error {
 	if at := slices.IndexFunc(lines, tabIndent.MatchString); at >= 0 && at <= line+1 {
 		return f.errorAt(at+1, "", "the line is indented with a tab, which YAML forbids; indent with spaces")
 	}
+	if at := slices.IndexFunc(lines, func(line string) bool { return strings.HasPrefix(line, "```") }); at >= 0 {
+		return f.errorAt(at+1, "", "the backquotes were copied along with the settings; remove their lines")
+	}
 	if strings.Contains(problem, "escape") || strings.Contains(problem, "hexdecimal") {
 		from := min(max(line-1, 0), len(lines))
 		return f.errorAt(from+slices.IndexFunc(lines[from:], quotedWindows.MatchString)+1, "", "%s", backslashAdvice)

@@ -47,6 +47,14 @@ func TestNumbers(t *testing.T) {
 	}
 }
 
+func TestDecodeDoesNotGarbleOtherEncodings(t *testing.T) {
+	for _, text := range []string{"a\n\xcf\xe5\xf1\xe8", "\xff a\ncafé"} {
+		if got, err := Decode([]byte(text)); err == nil || !strings.Contains(err.Error(), "line 2") {
+			t.Errorf("%q gave %q, %v", text, got, err)
+		}
+	}
+}
+
 func TestSuggest(t *testing.T) {
 	for word, want := range map[string]string{"LENGHT_M": `"length_m"?`, "length": `"length_m"?`, "x": "use one of: entry, exit, length_m"} {
 		if got := Suggest(word, []string{"entry", "exit", "length_m"}); !strings.HasSuffix(got, want) {

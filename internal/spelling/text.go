@@ -42,7 +42,11 @@ var lineEnds = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\u
 
 // Decode turns UTF-8, UTF-16 or Windows-1252 into text with plain line ends and no byte-order mark.
 func Decode(data []byte) (string, error) {
-	data, err := encodingOf(data).NewDecoder().Bytes(data)
+	saved := encodingOf(data)
+	if saved == charmap.Windows1252 && foreignLine(data) > 0 && bytes.IndexByte(data, 0) < 0 {
+		return "", fmt.Errorf("line %d has letters of an unknown or mixed encoding; save the file as UTF-8", foreignLine(data))
+	}
+	data, err := saved.NewDecoder().Bytes(data)
 	if err != nil || bytes.IndexByte(data, 0) >= 0 {
 		return "", errors.New("this is not text in UTF-8, UTF-16 or Windows-1252; save it as UTF-8 text")
 	}
@@ -60,6 +64,28 @@ func encodingOf(data []byte) encoding.Encoding {
 	default:
 		return charmap.Windows1252
 	}
+}
+
+// foreignLine finds text that Windows-1252 would garble: UTF-8 among stray bytes, or whole words of another script.
+func foreignLine(data []byte) int {
+	const shortestWord = 3
+	line, run := 1, 0
+	for len(data) > 0 {
+		_, size := utf8.DecodeRune(data)
+		switch b := data[0]; {
+		case b == '\n':
+			line, run = line+1, 0
+		case b < utf8.RuneSelf || b == 0x85 || b == 0xA0: // dots and no-break spaces do come in runs
+			run = 0
+		default:
+			run++
+		}
+		if size > 1 || run >= shortestWord {
+			return line
+		}
+		data = data[size:]
+	}
+	return 0
 }
 
 // Suggest is the remedy for a word that is not among the choices: the nearest one, or all of them if none is near.

@@ -179,7 +179,9 @@ func (f *facts) takeLone(title string) {
 		f.take(roles.find(label), value)
 	default:
 		f.take(movementRole, title)
-		f.take(dateRole, title)
+		if !isNumber(title) {
+			f.take(dateRole, title)
+		}
 	}
 }
 

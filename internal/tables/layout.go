@@ -206,7 +206,7 @@ func (l *layout) assign(role role, index int) error {
 
 // assignTimes takes loosely headed columns of times as the start and then the end, unless a start is headed as such.
 func (l *layout) assignTimes(times []int) error {
-	if l.has(startRole) {
+	if l.has(startRole) || l.has(startSRole) {
 		return nil
 	}
 	for i, index := range times {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
 	"strings"
 	"time"
@@ -114,6 +115,8 @@ func (r *record) seconds(role role) analysis.Value {
 	return r.figure(role, most)
 }
 
+var spacedThousands = regexp.MustCompile(`^[1-9]\d{0,2}\p{Zs}\d{3}$`)
+
 // count reads a number of vehicles. A dash is none.
 func (r *record) count(column int) float64 {
 	const most = 1e6
@@ -121,8 +124,9 @@ func (r *record) count(column int) float64 {
 	switch {
 	case cell == "" || isDash(cell):
 		return 0
-	case spelling.MayBeThousands(cell) && r.block.countMark == groupsThousands:
-		cell = strings.NewReplacer(".", "", ",", "").Replace(cell)
+	case strings.HasPrefix(cell, "-"): // refused below, sign and all
+	case spelling.MayBeThousands(cell) && r.block.countMark == groupsThousands, spacedThousands.MatchString(cell):
+		cell = strings.Join(plain(cell), "")
 	case spelling.MayBeThousands(cell):
 		r.fail(column, spelling.Ambiguous(cell))
 	}

@@ -8,6 +8,8 @@ import (
 	"strings"
 	"time"
 
+	"github.com/xuri/excelize/v2"
+
 	"cacah/internal/spelling"
 )
 
@@ -19,7 +21,8 @@ var (
 	// A spreadsheet takes 06.30 for a number and drops its zeros; 0630 loses one too.
 	asDecimal = regexp.MustCompile(`^(\d\d?)(?:[.,](\d\d?))?$`)
 	asDigits  = regexp.MustCompile(`^(\d\d?)(\d\d)$`)
-	hasClock  = regexp.MustCompile(`\d[:.,]\d|^\d{4}(\s*-|$)`)
+	hasClock  = regexp.MustCompile(`\d[:.,]([1-9]|0\d)|^\d{4}(\s*-|$)`)
+	dayNumber = regexp.MustCompile(`^[3-5]\d{4}$`) // a spreadsheet's date without its format, 1982 to 2064
 	midnight  = regexp.MustCompile(`(?i)[ T]0?0[:.]00([:.]00)?Z?$| 12:00(:00)? AM$`)
 )
 
@@ -58,6 +61,10 @@ func readsAsMoment(text string, order spelling.DateOrder) bool {
 }
 
 func readDate(text string, order spelling.DateOrder) (time.Time, error) {
+	if dayNumber.MatchString(text) {
+		days, _ := spelling.Number(text)
+		return excelize.ExcelDateToTime(days, false)
+	}
 	return spelling.Date(midnight.ReplaceAllString(text, ""), order)
 }
 
