@@ -185,6 +185,14 @@ func TestSaveMakesANewFileAndSparesABrokenOne(t *testing.T) {
 	}
 }
 
+func TestTheManualsExampleLoads(t *testing.T) {
+	_, example, _ := strings.Cut(content(t, "../../docs/site.md"), "```yaml\n")
+	example, _, _ = strings.Cut(example, "```")
+	if site := parseSite(t, example); len(site.Queues) != 1 {
+		t.Errorf("%+v", site)
+	}
+}
+
 func TestSharedSitesLoad(t *testing.T) {
 	paths, _ := filepath.Glob("../../../shared/*/*/site.yaml")
 	if len(paths) == 0 {

@@ -211,3 +211,21 @@ func TestSurveyTablesOfTheCases(t *testing.T) {
 		}
 	}
 }
+
+func BenchmarkReadAWeekOfCounts(b *testing.B) {
+	text := []byte("date,start,end,arm,movement,LV,HV,MC,UM\n")
+	for start := Undated; start.Before(Undated.Add(7 * day)); start = start.Add(15 * time.Minute) {
+		for _, arm := range templateArms {
+			for _, movement := range templateMovements {
+				text = fmt.Appendf(text, "%s,%s,%s,%s,10,1,50,0\n",
+					start.Format("2006-01-02,15:04"), start.Add(15*time.Minute).Format("15:04"), arm, movement)
+			}
+		}
+	}
+	for b.Loop() {
+		r, err := parse(Source{}, text, countSheet)
+		must(b, err)
+		_, err = r.counts()
+		must(b, err)
+	}
+}
