@@ -1,0 +1,231 @@
+package study
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"reflect"
+	"slices"
+	"strings"
+
+	"cacah/analysis"
+	"cacah/analysis/roundabout"
+	"cacah/analysis/scenario"
+	"cacah/analysis/signalised"
+	"cacah/analysis/unsignalised"
+	"cacah/internal/spelling"
+)
+
+// The kinds of control.
+const (
+	bySignal     = "signalised"
+	byPriority   = "unsignalised"
+	byRoundabout = "roundabout"
+	byWeaving    = "weaving"
+)
+
+// surveyedJunction is a junction with its traffic.
+type surveyedJunction struct {
+	junction
+	traffic
+	key     string
+	watches map[string]*watch // by arm
+}
+
+func (d design) armNames() []string { return names(d.Arms, func(a arm) string { return a.Name }) }
+
+func (a arm) isTyped() bool { return a.Flow != nil || a.FlowSmp != nil || len(a.Trips) > 0 }
+
+func (s *study) surveyJunction(key string, j junction) (surveyedJunction, error) {
+	surveyed := surveyedJunction{junction: j, key: key, watches: map[string]*watch{}}
+	shared, err := s.readCounts(j.sheets)
+	if err != nil {
+		return surveyed, err
+	}
+	s.warnOfUnused(j, shared)
+	var all []series
+	for i, a := range j.Arms {
+		armKey := item(key+".arms", i)
+		if a.Camera != "" {
+			w, err := s.watchArm(armKey, a)
+			if err != nil {
+				return surveyed, err
+			}
+			surveyed.watches[a.Name] = &w
+		}
+		if a.isTyped() || a.ExitOnly {
+			continue
+		}
+		if len(j.Arms) == 1 && len(a.Counts) == 0 && slices.Equal(labels(shared, armOf), []string{""}) {
+			a.sheets = j.sheets
+		}
+		own, err := s.armSeries(armKey, j.Name+", "+a.Name, a, surveyed.watches[a.Name], shared)
+		if err != nil {
+			return surveyed, err
+		}
+		all = append(all, own...)
+	}
+	var occasions []occasion
+	for _, change := range j.ByPeriod {
+		occasions = append(occasions, change.occasion)
+	}
+	surveyed.traffic, err = s.gather(key, Element{Name: j.Name, Emp: s.peakEmp(j)}, all, occasions)
+	return surveyed, err
+}
+
+// peakEmp is by default that of the junction's own method.
+func (s *study) peakEmp(j junction) analysis.Emp {
+	emp := overEmp(analysis.Emp{MC: 0.5, LV: 1, HV: 1.3}, j.Emp)
+	if j.control() == bySignal {
+		emp = signalised.Junction{Edition: cmp.Or(edition(j.Edition), s.Edition), Options: j.Signal.Options}.Emp(signalised.Protected)
+	}
+	return overEmp(emp, j.PeakEmp)
+}
+
+func overEmp(base, given analysis.Emp) analysis.Emp {
+	return analysis.Emp{MC: cmp.Or(given.MC, base.MC), LV: cmp.Or(given.LV, base.LV), HV: cmp.Or(given.HV, base.HV), UM: given.UM}
+}
+
+// designAt is the junction as it was in a sample: with that period's settings, its flows and its measured timing.
+func (s *study) designAt(j surveyedJunction, at sample) (d design, err error) {
+	d = j.design
+	for i, change := range j.ByPeriod {
+		if change.applies(at) {
+			if d, err = s.redesign(d, change.design, item(j.key+".by_period", i)); err != nil {
+				return d, err
+			}
+		}
+	}
+	d.Arms = slices.Clone(d.Arms)
+	for i, a := range d.Arms {
+		if flow, counted := at.flow(a.Name); counted && !a.isTyped() {
+			d.Arms[i].Flow = &flow
+		} else if !a.isTyped() && !a.ExitOnly {
+			return d, s.origin.Errorf(item(j.key+".arms", i), "%s has no traffic; give it a camera, counts or flow_veh_h", words("arm", a.Name, inBrackets(at.Label)))
+		}
+	}
+	if d.control() == bySignal && d.Signal.mode(j) == measured {
+		if d.Signal, err = j.measureTiming(d, at); err != nil {
+			return d, s.origin.Errorf(j.key+".signal", "%w", err)
+		}
+	}
+	return d, nil
+}
+
+// redesign lays the keys of a change over a design.
+func (s *study) redesign(d, change design, key string) (design, error) {
+	for i, a := range change.Arms {
+		if !reflect.ValueOf(a.armSource).IsZero() {
+			return d, s.origin.Errorf(item(key+".arms", i), "the source of an arm's counts cannot change here; give it among the junction's own arms")
+		}
+	}
+	if now := change.Signal; now.Mode != "" || len(now.Green) > 0 || now.Cycle != 0 || now.Lost != 0 || len(now.Phases) > 0 {
+		d.Signal = d.Signal.keptUnder(now)
+	}
+	return overlaid(s, d, change, key), nil
+}
+
+// control reads the American spellings too.
+func (d design) control() string { return strings.Replace(strings.ToLower(d.Control), "ized", "ised", 1) }
+
+// layout is the input of the design's method.
+func (s *study) layout(d design) (l scenario.Layout, err error) {
+	common := roundabout.Conditions{
+		Edition: cmp.Or(edition(d.Edition), s.Edition), CityMillions: s.CityMillions,
+		Environment: environment(d.Environment), Friction: analysis.Friction(strings.ToLower(d.SideFriction)),
+		Uncapped: d.Roundabout.Uncapped, Emp: d.Emp, EmpUM: d.EmpUM, Frsu: d.Frsu, Limit: d.Limit,
+	}
+	for _, a := range d.Arms {
+		if a.FlowSmp != nil && d.control() != bySignal || len(a.Trips) > 0 && d.control() != byRoundabout {
+			return l, fmt.Errorf("arm %s: flow_smp is for signals and trips are for roundabouts; give flow_veh_h", a.Name)
+		}
+	}
+	switch d.control() {
+	case bySignal:
+		l.Signalised, err = d.signalised(common)
+	case byPriority:
+		l.Unsignalised = d.unsignalised(common)
+	case byRoundabout:
+		l.Roundabout = d.roundabout(common)
+	case byWeaving:
+		l.Weaving, err = d.weaving(common)
+	default:
+		err = fmt.Errorf("control: %q is not a kind of junction; %s", d.Control,
+			spelling.Suggest(d.Control, []string{bySignal, byPriority, byRoundabout, byWeaving}))
+	}
+	return l, err
+}
+
+// environment reads the words as well as the manual's abbreviations.
+func environment(written string) analysis.Environment {
+	spelt := map[string]analysis.Environment{
+		"commercial": analysis.Commercial, "komersial": analysis.Commercial,
+		"residential": analysis.Residential, "permukiman": analysis.Residential,
+		"restricted": analysis.RestrictedAccess, "restricted access": analysis.RestrictedAccess, "akses terbatas": analysis.RestrictedAccess,
+	}
+	return cmp.Or(spelt[strings.ToLower(written)], analysis.Environment(strings.ToUpper(written)))
+}
+
+func (a arm) flow() analysis.Turns { return *cmp.Or(a.Flow, new(analysis.Turns)) }
+
+func (d design) unsignalised(c roundabout.Conditions) *unsignalised.Junction {
+	const narrowsWithin = 20 // m; parking further off leaves the approach its width
+	j := &unsignalised.Junction{
+		Edition: c.Edition, Median: d.Median, CityMillions: c.CityMillions, Environment: c.Environment, Friction: c.Friction,
+		Emp: c.Emp, EmpUM: c.EmpUM, Frsu: c.Frsu, Limit: c.Limit,
+	}
+	for _, a := range d.Arms {
+		j.Arms = append(j.Arms, unsignalised.Arm{
+			Name: a.Name, Major: a.Major, Width: a.Width, Parking: a.Parking > 0 && a.Parking <= narrowsWithin, ExitOnly: a.ExitOnly, Flow: a.flow(),
+		})
+	}
+	return j
+}
+
+func (d design) roundabout(c roundabout.Conditions) *roundabout.Roundabout {
+	ring := &roundabout.Roundabout{Conditions: c, Type: strings.ToUpper(d.Roundabout.Type)}
+	for _, a := range d.Arms {
+		ring.Arms = append(ring.Arms, roundabout.Arm{
+			Name: a.Name, Section: a.Section, Flow: a.flow(), Trips: a.Trips, SlipLane: a.SlipLane, LaneShares: a.LaneShares,
+		})
+	}
+	return ring
+}
+
+// weaving takes the two arms for the two entries. What goes straight on keeps its side, and what turns weaves.
+func (d design) weaving(c roundabout.Conditions) (*roundabout.Weaving, error) {
+	if len(d.Arms) != 2 {
+		return nil, errors.New("arms: a weaving section has two entries; list those, and not its exits")
+	}
+	crossing := func(t analysis.Turns) analysis.Flow { return t.LT.Add(t.RT).Add(t.UT) }
+	first, second := d.Arms[0].flow(), d.Arms[1].flow()
+	return &roundabout.Weaving{
+		Conditions: c, Section: d.Weaving.Geometry, V0: d.Weaving.V0,
+		Stay1: first.ST, Weave1: crossing(first), Weave2: crossing(second), Stay2: second.ST,
+	}, nil
+}
+
+// junctionAt is the input of a junction's method in a sample.
+func (s *study) junctionAt(j surveyedJunction, at sample) (scenario.Layout, error) {
+	d, err := s.designAt(j, at)
+	if err != nil {
+		return scenario.Layout{}, err
+	}
+	l, err := s.layout(d)
+	if err == nil && l.Signalised != nil {
+		for i, a := range l.Signalised.Approaches {
+			l.Signalised.Approaches[i].QueuePersists = j.watches[a.ID].queuePersists(at)
+		}
+	}
+	if err == nil {
+		_, err = l.Analyse()
+	}
+	return l, s.blame(j.key, words(j.Name, inBrackets(at.Label)), err)
+}
+
+func inBrackets(text string) string {
+	if text == "" {
+		return ""
+	}
+	return "(" + text + ")"
+}

@@ -1,0 +1,197 @@
+package study
+
+import (
+	"cmp"
+	"fmt"
+	"path/filepath"
+	"reflect"
+	"slices"
+	"strings"
+
+	"cacah/analysis"
+	"cacah/analysis/compare"
+	"cacah/analysis/scenario"
+	"cacah/internal/config"
+	"cacah/internal/spelling"
+)
+
+// study is a study file on its way to results.
+type study struct {
+	file
+	origin  *config.File
+	results Results
+	tables  []string // the paths of those that were read
+}
+
+func load(path string) (*study, error) {
+	s := &study{}
+	var err error
+	if s.origin, err = config.Load(path, &s.file); err != nil {
+		return nil, err
+	}
+	s.Title = cmp.Or(s.Title, strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)))
+	if s.Edition, err = edition(s.Edition).Resolve(); err != nil {
+		return nil, s.origin.Errorf("edition", "%s", strings.TrimPrefix(err.Error(), "edition: "))
+	}
+	return s, cmp.Or(s.checkContents(), s.checkNames(), s.checkPeriods(), s.checkSources(), s.checkChoices())
+}
+
+// edition lets "PKJI 2023" stand for pkji2023.
+func edition(written analysis.Edition) analysis.Edition {
+	return analysis.Edition(strings.ToLower(strings.ReplaceAll(string(written), " ", "")))
+}
+
+func (s *study) checkContents() error {
+	elements := len(s.Junctions) + len(s.Segments)
+	switch {
+	case elements+len(s.Streams) == 0:
+		return s.origin.Errorf("", `there is nothing to study; add junctions, segments or streams, or start from "cacah init"`)
+	case elements == 0 && len(s.Scenarios) > 0:
+		return s.origin.Errorf("scenarios", "there is no junction or segment to change; add one")
+	case s.CityMillions == 0 && (len(s.Junctions) > 0 || slices.ContainsFunc(s.Segments, func(r road) bool { return r.CityMillions == 0 })):
+		return s.origin.Errorf("", `the key "city_millions" is missing; give the city's population in millions, such as 0.5`)
+	default:
+		return nil
+	}
+}
+
+func (s *study) checkNames() error {
+	junctions := names(s.Junctions, func(j junction) string { return j.Name })
+	err := cmp.Or(
+		s.unique("periods", names(s.Periods, func(w window) string { return w.Name })),
+		s.unique("cameras", names(s.Cameras, func(c camera) string { return folderName(c.Name) })),
+		s.unique("junctions", junctions),
+		s.unique("segments", names(s.Segments, func(r road) string { return r.Name }), junctions...),
+		s.unique("streams", names(s.Streams, func(t trap) string { return t.Name })),
+		s.unique("scenarios", names(s.Scenarios, func(p plan) string { return p.Name }), scenario.BaseName))
+	for i, j := range s.Junctions {
+		key := item("junctions", i)
+		if len(j.Arms) == 0 {
+			return s.origin.Errorf(key, `the key "arms" is missing; list the junction's arms`)
+		}
+		err = cmp.Or(err, s.unique(key+".arms", j.armNames()))
+		for p, change := range j.ByPeriod {
+			for a, one := range change.Arms {
+				err = cmp.Or(err, s.known(item(item(key+".by_period", p)+".arms", a)+".name", "arm", one.Name, j.armNames()))
+			}
+		}
+	}
+	return err
+}
+
+func (s *study) checkPeriods() error {
+	for i, w := range s.Periods {
+		if w.length() < hour {
+			return s.origin.Errorf(item("periods", i), "it is shorter than the peak hour to be found in it; give an hour or more")
+		}
+		for _, other := range s.Periods[:i] {
+			if w.holds(other.From) || other.holds(w.From) {
+				return s.origin.Errorf(item("periods", i), "it overlaps %q; let one end where the next starts", other.Name)
+			}
+		}
+	}
+	return nil
+}
+
+// checkSources finds a mistaken camera before any video is read.
+func (s *study) checkSources() (err error) {
+	cameras := names(s.Cameras, func(c camera) string { return c.Name })
+	check := func(key, camera string, hasTable bool) {
+		if camera != "" && hasTable {
+			err = cmp.Or(err, s.origin.Errorf(key, "both a camera and a table are given; keep one"))
+		} else if camera != "" {
+			err = cmp.Or(err, s.known(key+".camera", "camera", camera, cameras))
+		}
+	}
+	for i, j := range s.Junctions {
+		for a, one := range j.Arms {
+			check(item(item("junctions", i)+".arms", a), one.Camera, len(one.Counts) > 0)
+		}
+	}
+	for i, r := range s.Segments {
+		check(item("segments", i), r.Camera, len(r.Counts) > 0)
+	}
+	for i, t := range s.Streams {
+		if check(item("streams", i), t.Camera, t.Table != ""); t.Camera == "" && t.Table == "" {
+			err = cmp.Or(err, s.origin.Errorf(item("streams", i), "it has no data; give a table or a camera"))
+		}
+	}
+	return err
+}
+
+func (s *study) checkChoices() error {
+	queues := names(queueMeasures, func(m compare.Measure) string { return string(m) })
+	return cmp.Or(
+		s.known("date_order", "order", cmp.Or(string(s.DateOrder), "dmy"), []string{"dmy", "mdy"}),
+		s.known("compare.pairs_per", "choice", cmp.Or(s.Compare.Per, perBin), []string{perBin, perPeriod}),
+		s.known("compare.queue", "queue", cmp.Or(string(s.Compare.Queue), queues[0]), queues))
+}
+
+// unique refuses a name that an earlier entry of the list has, or that is taken elsewhere.
+func (s *study) unique(list string, names []string, taken ...string) error {
+	for i, name := range names {
+		if slices.ContainsFunc(slices.Concat(taken, names[:i]), func(other string) bool { return strings.EqualFold(other, name) }) {
+			return s.origin.Errorf(item(list, i)+".name", "%q is in use already; choose another name", name)
+		}
+	}
+	return nil
+}
+
+// known refuses a name that is not among the choices.
+func (s *study) known(key, what, name string, choices []string) error {
+	switch {
+	case slices.Contains(choices, name):
+		return nil
+	case len(choices) == 0:
+		return s.origin.Errorf(key, "no %s is named %q, and there is none to choose from; add one", what, name)
+	default:
+		return s.origin.Errorf(key, "no %s is named %q; %s", what, name, spelling.Suggest(name, choices))
+	}
+}
+
+// overlay lays onto a struct the keys that the file gives under key. Sections merge, and so do arms of the same
+// name; any other value, a flow included, is replaced whole.
+func (s *study) overlay(onto, given reflect.Value, key string) {
+	for _, field := range reflect.VisibleFields(onto.Type()) {
+		name, _, _ := strings.Cut(field.Tag.Get("json"), ",")
+		if field.Anonymous || !s.origin.Has(key+"."+name) {
+			continue
+		}
+		old, now := onto.FieldByIndex(field.Index), given.FieldByIndex(field.Index)
+		switch arms, areArms := now.Interface().([]arm); {
+		case areArms:
+			old.Set(reflect.ValueOf(s.overlayArms(old.Interface().([]arm), arms, key+"."+name)))
+		case field.Type.Kind() == reflect.Struct:
+			s.overlay(old, now, key+"."+name)
+		default:
+			old.Set(now)
+		}
+	}
+}
+
+func (s *study) overlayArms(arms, given []arm, key string) []arm {
+	arms = slices.Clone(arms)
+	for i, change := range given {
+		if at := slices.IndexFunc(arms, func(a arm) bool { return a.Name == change.Name }); at >= 0 {
+			arms[at] = overlaid(s, arms[at], change, item(key, i))
+		} else {
+			arms = append(arms, change)
+		}
+	}
+	return arms
+}
+
+func overlaid[T any](s *study, base, given T, key string) T {
+	s.overlay(reflect.ValueOf(&base).Elem(), reflect.ValueOf(given), key)
+	return base
+}
+
+func item(list string, index int) string { return fmt.Sprintf("%s[%d]", list, index) }
+
+func names[T any](items []T, name func(T) string) []string {
+	all := make([]string, len(items))
+	for i, one := range items {
+		all[i] = name(one)
+	}
+	return all
+}
