@@ -126,7 +126,9 @@ func (s *study) redesign(d, change design, key string) (design, error) {
 }
 
 // control reads the American spellings too.
-func (d design) control() string { return strings.Replace(strings.ToLower(d.Control), "ized", "ised", 1) }
+func (d design) control() string {
+	return strings.Replace(strings.ToLower(d.Control), "ized", "ised", 1)
+}
 
 // layout is the input of the design's method.
 func (s *study) layout(d design) (l scenario.Layout, err error) {

@@ -27,7 +27,9 @@ func wallClock(t time.Time) time.Time {
 }
 
 // undated reports whether a time comes from a table without dates, or from a camera without a start.
-func undated(t time.Time) bool { return t.Before(tables.Undated.Add(7*day)) && !t.Before(tables.Undated) }
+func undated(t time.Time) bool {
+	return t.Before(tables.Undated.Add(7*day)) && !t.Before(tables.Undated)
+}
 
 func dateOf(t time.Time) string {
 	if t.IsZero() || undated(t) {
@@ -46,7 +48,9 @@ func (p period) span() Span {
 
 func (p period) label() string { return words(p.span().Date, p.span().From) }
 
-func words(parts ...string) string { return strings.Join(strings.Fields(strings.Join(parts, " ")), " ") }
+func words(parts ...string) string {
+	return strings.Join(strings.Fields(strings.Join(parts, " ")), " ")
+}
 
 func clockOf(t time.Time) clock { return clock(t.Sub(t.Truncate(day))) }
 

@@ -25,7 +25,9 @@ func (s *study) readQueues(j surveyedJunction) (map[string][]tables.Queue, error
 	for _, row := range rows {
 		at := slices.IndexFunc(j.Arms, func(a arm) bool { return tables.SameArm(row.Arm, a.Name) })
 		if at < 0 {
-			at = slices.IndexFunc(j.Arms, func(a arm) bool { return row.Arm == "" && len(j.Arms) == 1 || row.Arm != "" && tables.SameArm(row.Arm, a.ListedAs) })
+			at = slices.IndexFunc(j.Arms, func(a arm) bool {
+				return row.Arm == "" && len(j.Arms) == 1 || row.Arm != "" && tables.SameArm(row.Arm, a.ListedAs)
+			})
 		}
 		switch {
 		case at >= 0:

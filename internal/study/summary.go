@@ -50,7 +50,9 @@ func figure(value analysis.Value, decimals int) string {
 	return "-"
 }
 
-func fixed(number float64, decimals int) string { return strconv.FormatFloat(number, 'f', decimals, 64) }
+func fixed(number float64, decimals int) string {
+	return strconv.FormatFloat(number, 'f', decimals, 64)
+}
 
 // Summarise writes the findings as text for a terminal.
 func (r *Results) Summarise(w io.Writer) error {
@@ -142,7 +144,9 @@ func (r *Results) showScenarios(p page) {
 			return saturation(o)
 		})
 	}
-	if slices.ContainsFunc(r.base(), func(o scenario.Outcome) bool { return o.YearsToLimit.IsDefined() || o.Warnings.Has("limit_not_reached") }) {
+	if slices.ContainsFunc(r.base(), func(o scenario.Outcome) bool {
+		return o.YearsToLimit.IsDefined() || o.Warnings.Has("limit_not_reached")
+	}) {
 		across("When growth brings "+p.term("DS")+" to its limit", func(o scenario.Outcome) string { return horizon(o.YearsToLimit, o.LimitYear) })
 	}
 	for _, variant := range r.Scenarios {
