@@ -9,7 +9,7 @@ import (
 // The eye sees a picture as a grid of grey cells, each the mean of 16 pixels, which evens out noise.
 var (
 	gridSize    = image.Pt(192, 108)
-	sceneSize   = image.Pt(96, 54)
+	sceneSize   = gridSize.Div(2)
 	glimpseSize = image.Pt(24, 12)
 )
 
@@ -52,8 +52,8 @@ func (e *eye) forget() { e.previous, e.reference = nil, nil }
 
 func (e *eye) see(picture gocv.Mat, time float64) sight {
 	e.load(picture)
-	cells := e.shrink(gridSize)
-	s := sight{moved: true, blank: lacksDetail(cells, e.crop)}
+	cells, scene := e.shrink(gridSize), e.shrink(sceneSize)
+	s := sight{moved: true, blank: lacksDetail(scene, image.Rectangle{e.crop.Min.Div(2), e.crop.Max.Div(2)})}
 	if e.previous != nil {
 		whole := differences(e.previous, cells, image.Rectangle{Max: gridSize})
 		s.calm = whole.above(faintChange) < 2
@@ -61,7 +61,7 @@ func (e *eye) see(picture gocv.Mat, time float64) sight {
 		s.moved = differences(e.reference, cells, e.crop).showMotion()
 	}
 	if e.previous == nil || time >= e.sceneTime+1 {
-		s.scene, e.sceneTime = e.shrink(sceneSize), time
+		s.scene, e.sceneTime = scene, time
 	}
 	if e.previous = cells; s.moved {
 		e.reference = cells
@@ -118,11 +118,11 @@ func (h *histogram) showMotion() bool {
 }
 
 // lacksDetail allows for a clock printed over a black picture.
-func lacksDetail(cells []byte, within image.Rectangle) bool {
+func lacksDetail(scene []byte, within image.Rectangle) bool {
 	edges := 0
 	for y := within.Min.Y + 1; y < within.Max.Y; y++ {
-		for i := y*gridSize.X + within.Min.X + 1; i < y*gridSize.X+within.Max.X; i++ {
-			if max(apart(cells[i], cells[i-1]), apart(cells[i], cells[i-gridSize.X])) > faintEdge {
+		for i := y*sceneSize.X + within.Min.X + 1; i < y*sceneSize.X+within.Max.X; i++ {
+			if max(apart(scene[i], scene[i-1]), apart(scene[i], scene[i-sceneSize.X])) > faintEdge {
 				edges++
 			}
 		}

@@ -18,6 +18,7 @@ import (
 )
 
 func TestAwkwardNamesAndClutter(t *testing.T) {
+	t.Parallel()
 	folder := filepath.Join(t.TempDir(), "rtsp: Simpang %d ꦕꦕꦃ")
 	put(t, filepath.Join(folder, "concat:frame%03d 交差点.mp4"), get(t, film))
 	put(t, filepath.Join(folder, "Thumbs.db"), []byte("clutter"))
@@ -28,6 +29,7 @@ func TestAwkwardNamesAndClutter(t *testing.T) {
 }
 
 func TestCamcorderStream(t *testing.T) {
+	t.Parallel()
 	path := videotest.Convert(t, film, t.TempDir(), "00001.MTS", "-vf scale=240:192,setsar=4/3,fps=50,interlace=lowpass=0 "+
 		"-flags +ildct -c:v libx264 -crf 18 -f mpegts -mpegts_m2ts_mode 1 -output_ts_offset 600")
 	for name, site := range map[string]string{
@@ -45,6 +47,7 @@ func TestCamcorderStream(t *testing.T) {
 }
 
 func TestRawStreamRestsOnItsStatedRate(t *testing.T) {
+	t.Parallel()
 	path := videotest.Convert(t, film, t.TempDir(), "camera.h264", "-c copy")
 	if _, err := Count(t.Context(), newJob(t, morning+marks, path)); !errors.Is(err, video.ErrNeedsRate) || !fault.IsInput(err) {
 		t.Fatalf("without fps: %v", err)
@@ -58,6 +61,7 @@ func TestRawStreamRestsOnItsStatedRate(t *testing.T) {
 }
 
 func TestPartsGiveTheUncutResult(t *testing.T) {
+	t.Parallel()
 	// A motorcycle is on the stop line at 8 s, and a car in the trap.
 	for name, parts := range map[string]map[string][2]int{
 		"end to end":  {"1.mp4": {0, 8}, "2.mp4": {8, 15}, "10.mp4": {15, 24}},
@@ -79,6 +83,7 @@ func TestPartsGiveTheUncutResult(t *testing.T) {
 }
 
 func TestGapsOverMidnight(t *testing.T) {
+	t.Parallel()
 	folder := t.TempDir()
 	part := get(t, cut(t, folder, "20260302_235957.mp4", 0, 9))
 	put(t, filepath.Join(folder, "20260303_003000.mp4"), part)
@@ -104,6 +109,7 @@ func TestGapsOverMidnight(t *testing.T) {
 }
 
 func TestStartFromMetadataOrNowhere(t *testing.T) {
+	t.Parallel()
 	folder := t.TempDir()
 	s := mustCount(t, newJob(t, "time_zone: WIB"+marks, cut(t, folder, "a.mp4", 0, 2, "-metadata creation_time=2026-03-02T00:00:00Z")))
 	if start := s.Run.Start.Format(time.RFC3339); start != "2026-03-02T07:00:00+07:00" || s.Run.StartSource != StartFromMetadata {
@@ -130,6 +136,7 @@ func checkOutside(t *testing.T, s *Survey, from, to float64) {
 }
 
 func TestDamagedFilesCostOnlyTheirLoss(t *testing.T) {
+	t.Parallel()
 	zeroed := func(content []byte) []byte {
 		clear(content[len(content)*40/100 : len(content)*55/100])
 		return content
@@ -159,6 +166,7 @@ func TestDamagedFilesCostOnlyTheirLoss(t *testing.T) {
 }
 
 func TestUnreadableFileBetweenGoodOnes(t *testing.T) {
+	t.Parallel()
 	folder := t.TempDir()
 	cut(t, folder, "1.mp4", 0, 9)
 	broken := cut(t, folder, "2.mp4", 9, 15)
@@ -176,6 +184,7 @@ func TestUnreadableFileBetweenGoodOnes(t *testing.T) {
 }
 
 func TestUnusablePicturesAreNotZeroTraffic(t *testing.T) {
+	t.Parallel()
 	const between = `enable=between(t\,9\,15)`
 	for name, c := range map[string]struct{ filter, warning string }{
 		"black":   {"-vf drawbox=t=fill:c=black:" + between, "picture_blank"},
@@ -196,6 +205,7 @@ func TestUnusablePicturesAreNotZeroTraffic(t *testing.T) {
 }
 
 func TestBlackThroughoutHasNoCounts(t *testing.T) {
+	t.Parallel()
 	s := mustCount(t, newJob(t, morning+marks, videotest.Convert(t, film, t.TempDir(), "a.mp4", "-t 12 -vf drawbox=t=fill:c=black")))
 	checkWarnings(t, s, "picture_blank")
 	if row := rows(t, s.Folder, "counts.csv")[0]; row["MC"] != "" || row["coverage"] != "0" {
@@ -204,6 +214,7 @@ func TestBlackThroughoutHasNoCounts(t *testing.T) {
 }
 
 func TestKnockedCameraIsTimed(t *testing.T) {
+	t.Parallel()
 	s := mustCount(t, newJob(t, morning+marks, videotest.Convert(t, film, t.TempDir(), "a.mp4", `-vf crop=300:180:if(lt(t\,9)\,0\,12):0`)))
 	checkWarnings(t, s, "camera_moved")
 	if at := s.Run.Warnings[0].Values["from_s"].(float64); math.Abs(at-9.5) > 0.7 {
@@ -212,6 +223,7 @@ func TestKnockedCameraIsTimed(t *testing.T) {
 }
 
 func TestRepeatedFramesChangeNothing(t *testing.T) {
+	t.Parallel()
 	checkWhole(t, mustCount(t, newJob(t, morning+marks, videotest.Convert(t, film, t.TempDir(), "a.mp4", "-vf fps=20,fps=30 -crf 18"))))
 }
 

@@ -36,6 +36,7 @@ func (t timeline) review() (warnings analysis.Warnings, partial bool) {
 	for _, src := range t.sources {
 		if src.Problem != "" {
 			t.warnings.Add("file_unreadable", src.name(), "Nothing of it was counted: {cause}.", analysis.Values{"cause": src.Problem})
+			previous = nil // the gap that it leaves needs no second warning
 			continue
 		}
 		if src.Untimed && !src.Imported {
