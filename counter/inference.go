@@ -11,7 +11,6 @@ import (
 func holdsIn(snapshots []snapshot, departures []departure, span Span) []Span {
 	const (
 		evidence = 4.0 // s for which the front must stand, or move, before the signal is taken to have changed
-		shortest = 6   // s
 		moveOff  = 0.5 // s from the start of green until the front moves
 	)
 	snapshots = between(snapshots, span.Start, span.End, snapshot.time)
@@ -27,7 +26,7 @@ func holdsIn(snapshots []snapshot, departures []departure, span Span) []Span {
 	var holds []Span
 	for _, run := range runsAbove(scores, evidence) {
 		hold := Span{snapshots[run[0]].time(), snapshots[run[1]].time() + tickSeconds}
-		if hold.Seconds() < shortest {
+		if hold.Seconds() < shortestRed {
 			continue
 		}
 		if before := between(departures, span.Start, hold.Start, departureTime); len(before) > 0 {
@@ -105,14 +104,11 @@ func fixedTiming(holds []Span, usual, amber float64) (Signal, bool) {
 // varyingTiming takes each hold for a red. A cycle far from the usual length probably hides another in which nobody
 // waited, so it is left out; if many are, the holds are not a signal's.
 func varyingTiming(holds []Span, span Span, usual, amber float64) []Phase {
-	const (
-		spread, regular = 1.6, 0.75 // times the usual cycle; share of the cycles
-		shortestGreen   = 5         // s
-	)
+	const spread, regular = 1.6, 0.75 // times the usual cycle; share of the cycles
 	var phases []Phase
 	known, kept := span.Start, 0 // the time up to which the phases reach
 	for i, hold := range holds {
-		if hold.Start-amber > known || len(phases) > 0 && hold.Start-amber == known {
+		if hold.Start-amber >= known {
 			phases = append(phases, Phase{Span{hold.Start - amber, hold.Start}, Amber})
 		}
 		phases = append(phases, Phase{hold, Red})

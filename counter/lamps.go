@@ -143,10 +143,20 @@ func (l lampLog) unbrokenPhases(amber float64) []Phase {
 			scores[i] = -scores[i]
 		}
 	}
-	greens := append(runsAbove(scores, evidence), [2]int{len(l)})
+	var greens [][2]int
+	for _, run := range runsAbove(scores, evidence) {
+		// Anything briefer than a signal's red or green is a vehicle passing through the box.
+		if last := len(greens) - 1; last >= 0 && before(run[0])-before(greens[last][1]+1) < shortestRed {
+			greens[last][1] = run[1]
+		} else if before(run[1]+1)-before(run[0]) >= shortestGreen || run[0] == 0 || run[1] == len(l)-1 {
+			greens = append(greens, run)
+		}
+	}
+	greens = append(greens, [2]int{len(l)})
 	phases := greenToGreen(before(0), before(0), before(0), before(greens[0][0]))
 	for i, run := range greens[:len(greens)-1] {
-		end, next := before(run[1]+1), greens[i+1][0]
+		// Darkness after a green is a dead amber lamp, not more green.
+		end, next := min(before(run[1]+1), l[run[1]].time+0.5), greens[i+1][0]
 		red := end + amber
 		if first, ok := l[run[1]+1 : next].firstRed(); ok {
 			red = before(run[1] + 1 + first)

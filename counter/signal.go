@@ -49,8 +49,12 @@ type Phase struct {
 	Colour Colour `json:"colour"`
 }
 
-// usualAmber is the seconds of amber where neither the settings nor the picture tell.
-const usualAmber = 3
+// What signals do, in seconds.
+const (
+	usualAmber    = 3 // where neither the settings nor the picture tell
+	shortestGreen = 4
+	shortestRed   = 6
+)
 
 func (s Signal) typed() bool { return s.Cycle != 0 || s.Green != 0 }
 
