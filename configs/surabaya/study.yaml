@@ -82,5 +82,6 @@ scenarios:
   - name: Diversion
     after: Three-in-one
     steps:
+      - {on: Kramat Gantung, parking: {lanes: 3, width_m: 12}}    # parallel in place of angled
       - divert: {routes: [Veteran 2, Kepanjen], peak: midday}
       - divert: {routes: [Pahlawan south 2, Kramat Gantung], peak: midday}

@@ -34,6 +34,9 @@ func (s *study) countCameras(ctx context.Context, job Job) error {
 			folder = inside
 		}
 		s.results.Cameras = append(s.results.Cameras, Camera{Name: c.Name, Folder: folder, Partial: counted.Run.Partial, Survey: counted})
+		if slices.ContainsFunc(counted.Result.Counts, func(c counter.LineCount) bool { return c.Vehicles != nil && c.Vehicles.Unknown > 0 }) {
+			s.results.Warnings.Add("unknown_class_as_light", c.Name, "Vehicles without a class are taken for light vehicles.", nil)
+		}
 		for _, w := range counted.Run.Warnings {
 			s.results.Warnings = append(s.results.Warnings, placed(c.Name, w))
 		}
@@ -162,7 +165,7 @@ func (s *study) watchArm(key string, a arm) (watch, error) {
 
 // lineSeries is the traffic over a line in one direction, with no movements.
 func (v view) lineSeries(line string, direction counter.Direction) series {
-	counted := series{source: v.name}
+	counted := series{source: v.name, elapsed: v.Site.Start.IsZero()}
 	for _, count := range v.Counts {
 		if count.Line == line && count.Direction == direction && count.Vehicles != nil {
 			counted.tallies = append(counted.tallies, v.tally(count.Bin, analysis.Turns{ST: flowOf(count.Vehicles)}))
@@ -206,7 +209,7 @@ func (v view) turningSeries(line string) (series, bool) {
 		*one.Movement(movementOf[turn]) = flowOf(count.Vehicles)
 		turned[count.Span], known = turned[count.Span].Add(one), known.Add(one)
 	}
-	counted := series{source: v.name, byMovement: true}
+	counted := series{source: v.name, elapsed: v.Site.Start.IsZero(), byMovement: true}
 	for _, bin := range bins {
 		counted.tallies = append(counted.tallies, v.tally(bin, turned[bin.Span].Add(shareOut(unknown[bin.Span], known))))
 	}

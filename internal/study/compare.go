@@ -65,7 +65,7 @@ func (s *study) compareJunction(j surveyedJunction) error {
 }
 
 func (s *study) compareWatched(j surveyedJunction, a arm, w *watch) error {
-	c := Comparison{Element: j.Name, Arm: a.Name, Source: w.name, Timing: j.Signal.mode(j)}
+	c := Comparison{Element: j.Name, Arm: a.Name, Source: w.name, Timing: j.timingMode()}
 	if c.Timing == designed {
 		// The queues formed under the timing on the street, so use that if the cameras saw all of it.
 		if _, err := j.measureTiming(j.design, sample{}); err == nil {
@@ -85,8 +85,12 @@ func (s *study) compareWatched(j surveyedJunction, a arm, w *watch) error {
 	return nil
 }
 
+// seen is nothing without a whole cycle, since stops and delay depend on the part of the cycle that was filmed.
 func (s *study) seen(w *watch, at sample, emp analysis.Emp) field {
 	summary := w.summary(at, emp)
+	if !summary.Cycle.IsDefined() {
+		return nil
+	}
 	seen := field{
 		compare.QueueStopped: summary.Stopped.Smp.Mean, compare.QueueStartOfGreen: summary.Standing.Smp.Mean,
 		compare.QueueLeftOver: summary.Leftover.Smp.Mean, compare.QueueLengthMean: summary.MaxLength.Mean,
@@ -131,8 +135,11 @@ func (s *study) compareArm(c *Comparison, j surveyedJunction, samples []sample, 
 		}
 		c.Measures = append(c.Measures, result)
 	}
+	if chosen := s.Compare.Queue; chosen != "" && len(c.Measures) > 0 && c.Measures[0].Measure != chosen {
+		c.Warnings.Add("queue_not_measured", "", "The field has no {wanted}, so k is fitted to {used}.", values{"wanted": string(chosen), "used": string(c.Measures[0].Measure)})
+	}
 	if len(c.Measures) == 0 {
-		c.Warnings.Add("nothing_to_compare", "", "No whole bin or peak hour has both flows and a field measure, so there are no pairs to compare.", nil)
+		c.Warnings.Add("nothing_to_compare", "", "No bin or peak hour has both flows and a whole cycle of field measures, so there are no pairs to compare.", nil)
 		return periods, nil
 	}
 	return periods, s.scan(c, j.key, periods[0], fitted)

@@ -17,6 +17,7 @@ import (
 type series struct {
 	arm        string
 	source     string // the camera or table
+	elapsed    bool   // its times run from a first frame whose time of day is unknown
 	byMovement bool   // otherwise all of it stands under straight on
 	tallies    []tally
 }

@@ -101,6 +101,7 @@ type junction struct {
 }
 
 // design is what a junction is like. A period, or a rebuilding, lays its own keys over it.
+// The tag "for" lists the controls under which a key means something.
 type design struct {
 	Control      string           `json:"control"`
 	Edition      analysis.Edition `json:"edition"`
@@ -108,23 +109,22 @@ type design struct {
 	SideFriction string           `json:"side_friction"`
 	Arms         []arm            `json:"arms"`
 
-	Signal     signalPlan `json:"signal"`
+	Signal     signalPlan `json:"signal" for:"signalised"`
 	Roundabout struct {
 		Type     string          `json:"type"`
 		Uncapped bool            `json:"uncapped_entries"`
 		Gaps     roundabout.Gaps `json:"gaps"`
-	} `json:"roundabout"`
+	} `json:"roundabout" for:"roundabout"`
 	Weaving struct {
 		roundabout.Geometry
 		V0 float64 `json:"V0"`
-	} `json:"weaving"`
+	} `json:"weaving" for:"weaving"`
 
-	// The rest is for junctions without signals.
-	Median float64      `json:"median_m"`
-	Emp    analysis.Emp `json:"emp"`
-	EmpUM  float64      `json:"emp_UM"`
-	Frsu   float64      `json:"Frsu"`
-	Limit  float64      `json:"ds_limit"`
+	Median float64      `json:"median_m" for:"unsignalised"`
+	Emp    analysis.Emp `json:"emp" for:"unsignalised roundabout weaving"`
+	EmpUM  float64      `json:"emp_UM" for:"unsignalised roundabout weaving"`
+	Frsu   float64      `json:"Frsu" for:"unsignalised roundabout weaving"`
+	Limit  float64      `json:"ds_limit" for:"unsignalised roundabout weaving"`
 }
 
 type signalPlan struct {
@@ -146,35 +146,32 @@ type arm struct {
 	Name string `json:"name" config:"required"`
 	armSource
 	Flow    *analysis.Turns     `json:"flow_veh_h"`
-	FlowSmp *signalised.SmpFlow `json:"flow_smp"`
-	Width   float64             `json:"width_m"`
-	Parking float64             `json:"parking_m" range:"0,10000"`
+	FlowSmp *signalised.SmpFlow `json:"flow_smp" for:"signalised"`
+	Width   float64             `json:"width_m" for:"signalised unsignalised"`
+	Parking float64             `json:"parking_m" for:"signalised unsignalised" range:"0,10000"`
 
-	// At a signal.
-	EntryWidth   float64              `json:"entry_width_m"`
-	ExitWidth    float64              `json:"exit_width_m"`
-	LTOR         bool                 `json:"ltor"`
-	LTORWidth    float64              `json:"ltor_width_m"`
-	RTORWidth    float64              `json:"rtor_width_m"`
-	Type         string               `json:"type"`
-	Environment  string               `json:"environment"`
-	SideFriction string               `json:"side_friction"`
-	Median       bool                 `json:"median"`
-	OneWay       bool                 `json:"one_way"`
-	Gradient     float64              `json:"gradient_pct"`
-	K            float64              `json:"k"`
-	Chart        signalised.Chart     `json:"chart"`
-	Override     signalised.Overrides `json:"override"`
+	EntryWidth   float64              `json:"entry_width_m" for:"signalised"`
+	ExitWidth    float64              `json:"exit_width_m" for:"signalised"`
+	LTOR         bool                 `json:"ltor" for:"signalised"`
+	LTORWidth    float64              `json:"ltor_width_m" for:"signalised"`
+	RTORWidth    float64              `json:"rtor_width_m" for:"signalised"`
+	Type         string               `json:"type" for:"signalised"`
+	Environment  string               `json:"environment" for:"signalised"`
+	SideFriction string               `json:"side_friction" for:"signalised"`
+	Median       bool                 `json:"median" for:"signalised"`
+	OneWay       bool                 `json:"one_way" for:"signalised"`
+	Gradient     float64              `json:"gradient_pct" for:"signalised"`
+	K            float64              `json:"k" for:"signalised"`
+	Chart        signalised.Chart     `json:"chart" for:"signalised"`
+	Override     signalised.Overrides `json:"override" for:"signalised"`
 
-	// At a priority junction.
-	Major    bool `json:"major"`
-	ExitOnly bool `json:"exit_only"`
+	Major    bool `json:"major" for:"unsignalised"`
+	ExitOnly bool `json:"exit_only" for:"signalised unsignalised"`
 
-	// At a roundabout.
-	Section    roundabout.Geometry `json:"section"`
-	Trips      []roundabout.Trip   `json:"trips"`
-	SlipLane   bool                `json:"slip_lane"`
-	LaneShares []float64           `json:"lane_shares"`
+	Section    roundabout.Geometry `json:"section" for:"roundabout"`
+	Trips      []roundabout.Trip   `json:"trips" for:"roundabout"`
+	SlipLane   bool                `json:"slip_lane" for:"roundabout"`
+	LaneShares []float64           `json:"lane_shares" for:"roundabout"`
 }
 
 // armSource adds what only the arm of a junction has.

@@ -3,8 +3,6 @@ package study
 import (
 	"cmp"
 	"errors"
-	"fmt"
-	"reflect"
 	"slices"
 	"strings"
 
@@ -13,7 +11,6 @@ import (
 	"cacah/analysis/scenario"
 	"cacah/analysis/signalised"
 	"cacah/analysis/unsignalised"
-	"cacah/internal/spelling"
 )
 
 // The kinds of control.
@@ -23,6 +20,8 @@ const (
 	byRoundabout = "roundabout"
 	byWeaving    = "weaving"
 )
+
+var controls = []string{bySignal, byPriority, byRoundabout, byWeaving}
 
 // surveyedJunction is a junction with its traffic.
 type surveyedJunction struct {
@@ -53,17 +52,26 @@ func (s *study) surveyJunction(key string, j junction) (surveyedJunction, error)
 			}
 			surveyed.watches[a.Name] = &w
 		}
+		if a.isTyped() && (a.Camera != "" || len(a.Counts) > 0 || len(rowsWith(shared, armOf, cmp.Or(a.ListedAs, a.Name))) > 0) {
+			s.results.Warnings.Add("typed_in_place_of_counts", place(j.Name, a.Name), "The flow typed in the study file is used, and not the counts; remove it to use them.", nil)
+		}
 		if a.isTyped() || a.ExitOnly {
 			continue
 		}
 		if len(j.Arms) == 1 && len(a.Counts) == 0 && slices.Equal(labels(shared, armOf), []string{""}) {
 			a.sheets = j.sheets
 		}
-		own, err := s.armSeries(armKey, j.Name+", "+a.Name, a, surveyed.watches[a.Name], shared)
+		own, err := s.armSeries(armKey, place(j.Name, a.Name), a, surveyed.watches[a.Name], shared)
 		if err != nil {
 			return surveyed, err
 		}
 		all = append(all, own...)
+	}
+	for _, a := range j.Arms {
+		if w := surveyed.watches[a.Name]; w != nil && w.queue != nil && j.timingMode() == measured {
+			s.results.Warnings.Add("timing_measured", place(j.Name, a.Name), "The green and the cycle are the means over the whole cycles that camera {camera} saw (source: {source}).",
+				values{"camera": w.name, "source": string(w.queue.Source)})
+		}
 	}
 	var occasions []occasion
 	for _, change := range j.ByPeriod {
@@ -91,6 +99,9 @@ func (s *study) designAt(j surveyedJunction, at sample) (d design, err error) {
 	d = j.design
 	for i, change := range j.ByPeriod {
 		if change.applies(at) {
+			if change.Control != "" {
+				return d, s.origin.Errorf(item(j.key+".by_period", i)+".control", "a junction has one control; list it twice, under two names")
+			}
 			if d, err = s.redesign(d, change.design, item(j.key+".by_period", i)); err != nil {
 				return d, err
 			}
@@ -104,25 +115,12 @@ func (s *study) designAt(j surveyedJunction, at sample) (d design, err error) {
 			return d, s.origin.Errorf(item(j.key+".arms", i), "%s has no traffic; give it a camera, counts or flow_veh_h", words("arm", a.Name, inBrackets(at.Label)))
 		}
 	}
-	if d.control() == bySignal && d.Signal.mode(j) == measured {
+	if d.timingMode() == measured {
 		if d.Signal, err = j.measureTiming(d, at); err != nil {
 			return d, s.origin.Errorf(j.key+".signal", "%w", err)
 		}
 	}
 	return d, nil
-}
-
-// redesign lays the keys of a change over a design.
-func (s *study) redesign(d, change design, key string) (design, error) {
-	for i, a := range change.Arms {
-		if !reflect.ValueOf(a.armSource).IsZero() {
-			return d, s.origin.Errorf(item(key+".arms", i), "the source of an arm's counts cannot change here; give it among the junction's own arms")
-		}
-	}
-	if now := change.Signal; now.Mode != "" || len(now.Green) > 0 || now.Cycle != 0 || now.Lost != 0 || len(now.Phases) > 0 {
-		d.Signal = d.Signal.keptUnder(now)
-	}
-	return overlaid(s, d, change, key), nil
 }
 
 // control reads the American spellings too.
@@ -137,11 +135,6 @@ func (s *study) layout(d design) (l scenario.Layout, err error) {
 		Environment: environment(d.Environment), Friction: analysis.Friction(strings.ToLower(d.SideFriction)),
 		Uncapped: d.Roundabout.Uncapped, Emp: d.Emp, EmpUM: d.EmpUM, Frsu: d.Frsu, Limit: d.Limit,
 	}
-	for _, a := range d.Arms {
-		if a.FlowSmp != nil && d.control() != bySignal || len(a.Trips) > 0 && d.control() != byRoundabout {
-			return l, fmt.Errorf("arm %s: flow_smp is for signals and trips are for roundabouts; give flow_veh_h", a.Name)
-		}
-	}
 	switch d.control() {
 	case bySignal:
 		l.Signalised, err = d.signalised(common)
@@ -151,9 +144,6 @@ func (s *study) layout(d design) (l scenario.Layout, err error) {
 		l.Roundabout = d.roundabout(common)
 	case byWeaving:
 		l.Weaving, err = d.weaving(common)
-	default:
-		err = fmt.Errorf("control: %q is not a kind of junction; %s", d.Control,
-			spelling.Suggest(d.Control, []string{bySignal, byPriority, byRoundabout, byWeaving}))
 	}
 	return l, err
 }

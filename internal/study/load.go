@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"path/filepath"
-	"reflect"
 	"slices"
 	"strings"
 
@@ -33,7 +32,10 @@ func load(path string) (*study, error) {
 	if s.Edition, err = edition(s.Edition).Resolve(); err != nil {
 		return nil, s.origin.Errorf("edition", "%s", strings.TrimPrefix(err.Error(), "edition: "))
 	}
-	return s, cmp.Or(s.checkContents(), s.checkNames(), s.checkPeriods(), s.checkSources(), s.checkChoices())
+	if err := cmp.Or(s.checkContents(), s.checkNames(), s.checkPeriods(), s.checkSources(), s.checkChoices()); err != nil {
+		return nil, err
+	}
+	return s, s.rehearse()
 }
 
 // edition lets "PKJI 2023" stand for pkji2023.
@@ -69,7 +71,7 @@ func (s *study) checkNames() error {
 		if len(j.Arms) == 0 {
 			return s.origin.Errorf(key, `the key "arms" is missing; list the junction's arms`)
 		}
-		err = cmp.Or(err, s.unique(key+".arms", j.armNames()))
+		err = cmp.Or(err, s.unique(key+".arms", j.armNames()), s.checkControl(key, j.control(), len(j.Arms)))
 		for p, change := range j.ByPeriod {
 			for a, one := range change.Arms {
 				err = cmp.Or(err, s.known(item(item(key+".by_period", p)+".arms", a)+".name", "arm", one.Name, j.armNames()))
@@ -127,6 +129,35 @@ func (s *study) checkChoices() error {
 		s.known("compare.queue", "queue", cmp.Or(string(s.Compare.Queue), queues[0]), queues))
 }
 
+// rehearse finds a mistake in the geometry before hours of video are read, by trying it with a token flow.
+func (s *study) rehearse() error {
+	for i, j := range s.Junctions {
+		if !slices.ContainsFunc(j.Arms, func(a arm) bool { return a.Camera != "" }) || len(j.ByPeriod) > 0 {
+			continue
+		}
+		var at sample
+		for _, a := range j.Arms {
+			if !a.ExitOnly {
+				at.Flows = append(at.Flows, ArmFlow{a.Name, analysis.Turns{LT: analysis.Flow{LV: 100}}})
+			}
+		}
+		if phases := len(j.phases()); j.timingMode() == measured {
+			j.Signal.timing = timing{Mode: given, Green: slices.Repeat([]float64{30}, max(1, phases)), Lost: 10}
+		}
+		if _, err := s.junctionAt(surveyedJunction{junction: j, key: item("junctions", i)}, at); err != nil {
+			return err
+		}
+	}
+	for i, r := range s.Segments {
+		if r.Road = s.tidy(r.Road); len(r.ByPeriod) == 0 {
+			if _, err := s.roadAt(surveyedRoad{road: r, key: item("segments", i)}, sample{}); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
 // unique refuses a name that an earlier entry of the list has, or that is taken elsewhere.
 func (s *study) unique(list string, names []string, taken ...string) error {
 	for i, name := range names {
@@ -147,43 +178,6 @@ func (s *study) known(key, what, name string, choices []string) error {
 	default:
 		return s.origin.Errorf(key, "no %s is named %q; %s", what, name, spelling.Suggest(name, choices))
 	}
-}
-
-// overlay lays onto a struct the keys that the file gives under key. Sections merge, and so do arms of the same
-// name; any other value, a flow included, is replaced whole.
-func (s *study) overlay(onto, given reflect.Value, key string) {
-	for _, field := range reflect.VisibleFields(onto.Type()) {
-		name, _, _ := strings.Cut(field.Tag.Get("json"), ",")
-		if field.Anonymous || !s.origin.Has(key+"."+name) {
-			continue
-		}
-		old, now := onto.FieldByIndex(field.Index), given.FieldByIndex(field.Index)
-		switch arms, areArms := now.Interface().([]arm); {
-		case areArms:
-			old.Set(reflect.ValueOf(s.overlayArms(old.Interface().([]arm), arms, key+"."+name)))
-		case field.Type.Kind() == reflect.Struct:
-			s.overlay(old, now, key+"."+name)
-		default:
-			old.Set(now)
-		}
-	}
-}
-
-func (s *study) overlayArms(arms, given []arm, key string) []arm {
-	arms = slices.Clone(arms)
-	for i, change := range given {
-		if at := slices.IndexFunc(arms, func(a arm) bool { return a.Name == change.Name }); at >= 0 {
-			arms[at] = overlaid(s, arms[at], change, item(key, i))
-		} else {
-			arms = append(arms, change)
-		}
-	}
-	return arms
-}
-
-func overlaid[T any](s *study, base, given T, key string) T {
-	s.overlay(reflect.ValueOf(&base).Elem(), reflect.ValueOf(given), key)
-	return base
 }
 
 func item(list string, index int) string { return fmt.Sprintf("%s[%d]", list, index) }

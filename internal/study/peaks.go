@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"cacah/analysis"
+	"cacah/internal/tables"
 )
 
 // sample is the hourly traffic of an element in a peak hour or, for the comparison, in one bin.
@@ -130,7 +131,7 @@ func (s *study) findPeaks(key string, e *Element, all []series) (found traffic, 
 		}
 		peak, exists := busiestHour(all, members, whole)
 		peak.Label, peak.Period = p.label(parts), p.name
-		if at := e.Name + ", " + peak.Label; !exists && !s.scalePartHour(&peak, at, all, members) {
+		if at := place(e.Name, peak.Label); !exists && !s.scalePartHour(&peak, at, all, members) {
 			continue
 		} else if exists && len(whole) < len(members) {
 			s.results.Warnings.Add("intervals_left_out", at, "{left} of {all} intervals were not fully observed on every arm, and were kept out of the search for the peak hour.",
@@ -189,6 +190,9 @@ func (s *study) lendDate(key string, all []series) error {
 	var days []time.Time
 	var dateless []*tally
 	for _, one := range all {
+		if one.elapsed && slices.ContainsFunc(all, func(other series) bool { return !other.elapsed }) {
+			return s.origin.Errorf(key, "camera %q has no time of day, so its counts cannot be joined with the others; give it a start", one.source)
+		}
 		for i, t := range one.tallies {
 			if midnight := t.start.Truncate(day); undated(t.start) {
 				dateless = append(dateless, &one.tallies[i])
@@ -204,7 +208,7 @@ func (s *study) lendDate(key string, all []series) error {
 		return s.origin.Errorf(key, "some counts have no date, and the others have several; give each table a date and each camera a start")
 	}
 	for _, t := range dateless {
-		shift := days[0].Sub(t.start.Truncate(day))
+		shift := days[0].Sub(tables.Undated)
 		t.start, t.end = t.start.Add(shift), t.end.Add(shift)
 	}
 	return nil

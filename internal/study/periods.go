@@ -128,9 +128,9 @@ func spellFrom(stretches []period) period {
 	return spell
 }
 
-// label names a part among the others: by its date too, if their dates differ.
+// label names a part among the others: by its date too, if any period recurs on another day.
 func (p part) label(among []part) string {
-	if slices.ContainsFunc(among, func(other part) bool { return other.date != p.date && other.name == p.name }) {
+	if len(slices.Compact(slices.Sorted(slices.Values(names(among, func(other part) string { return other.name }))))) < len(among) {
 		return words(p.date, p.name)
 	}
 	return p.name

@@ -57,7 +57,7 @@ func belongs(row tables.Queue, at sample) bool {
 }
 
 func (s *study) compareRecorded(j surveyedJunction, a arm, rows []tables.Queue) error {
-	c := Comparison{Element: j.Name, Arm: a.Name, Source: filepath.Base(string(j.Queues)), Timing: j.Signal.mode(j)}
+	c := Comparison{Element: j.Name, Arm: a.Name, Source: filepath.Base(string(j.Queues)), Timing: j.timingMode()}
 	var samples []sample
 	byCycle := isTimed(rows[0]) && !rows[0].NQ.IsDefined() || isTimed(rows[0]) && len(rows) > len(j.peaks)
 	c.Per, samples = s.samples(j.traffic, byCycle)

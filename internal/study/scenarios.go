@@ -188,7 +188,7 @@ func (s *study) advise(whole scenario.Study) error {
 		}
 		found, err := signalised.Advise(*o.Element.Signalised, signalised.Limit)
 		advice := Advice{Element: o.Element.Name, Peak: o.Element.Peak, Advice: found}
-		if remedy := cmp.Or(found.Retimed, found.Widened); remedy != nil && whole.Outlook != nil {
+		if remedy := advice.remedy(); remedy != nil && whole.Outlook != nil {
 			// A horizon that cannot be followed stays undefined, as it does for the outcome itself.
 			advice.YearsToLimit, _ = scenario.Layout{Signalised: &remedy.Junction}.YearsToLimit(*whole.Outlook)
 			if years, reached := advice.YearsToLimit.Get(); reached && whole.Year != 0 {

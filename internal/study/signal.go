@@ -23,12 +23,14 @@ const (
 	measured = "measured"
 )
 
-// mode is never a design unless the study says so: a designed plan is not the junction as it runs.
-func (p signalPlan) mode(j surveyedJunction) string {
+// timingMode is never a design unless the study says so: a designed plan is not the junction as it runs.
+func (d design) timingMode() string {
 	switch {
-	case p.Mode != "":
-		return strings.ToLower(p.Mode)
-	case len(p.Green) == 0 && len(j.watches) > 0:
+	case d.control() != bySignal:
+		return ""
+	case d.Signal.Mode != "":
+		return strings.ToLower(d.Signal.Mode)
+	case len(d.Signal.Green) == 0 && slices.ContainsFunc(d.Arms, func(a arm) bool { return a.Camera != "" }):
 		return measured
 	default:
 		return given
@@ -167,7 +169,7 @@ func (j surveyedJunction) measureTiming(d design, at sample) (signalPlan, error)
 		}
 	}
 	if len(cycles) == 0 && len(phases) > 0 {
-		return p, fmt.Errorf("%w%s; mark the queue and its signal in the site file, or give green_s and cycle_s", errNoCycle, strings.TrimSuffix(" "+inBrackets(at.Label), " "))
+		return p, fmt.Errorf("%w in the %s; mark the queue and its signal in the site file, or give green_s and cycle_s", errNoCycle, cmp.Or(at.Label, "survey"))
 	}
 	if missing := slices.Index(greens, 0); missing >= 0 {
 		return p, fmt.Errorf("%w of phase %d; give green_s for every phase, and those that are measured replace yours", errNoCycle, missing+1)

@@ -13,6 +13,7 @@ import (
 
 	"cacah/analysis"
 	"cacah/analysis/compare"
+	"cacah/analysis/roundabout"
 	"cacah/analysis/scenario"
 )
 
@@ -78,7 +79,7 @@ func (k Peak) hours() string {
 	case k.ScaledFromMinutes > 0:
 		return fmt.Sprintf("SCALED from %.1f min", k.ScaledFromMinutes)
 	case k.From == "":
-		return "typed"
+		return "-"
 	default:
 		return k.From + "-" + k.To
 	}
@@ -112,15 +113,21 @@ func (r *Results) showBase(p page) {
 		}
 		asBad := func(other scenario.Outcome) bool { return other.Element.Name == o.Element.Name && other.DS == o.DS }
 		if o.Kind == scenario.Signalised && !slices.ContainsFunc(base, worse) && !slices.ContainsFunc(base[:i], asBad) {
-			showSignal(p, o)
+			showSignal(p, o, slices.ContainsFunc(r.Warnings, func(w analysis.Warning) bool {
+				return w.Code == "timing_measured" && strings.HasPrefix(w.At, o.Element.Name+", ")
+			}))
 		}
 	}
 }
 
 // showSignal gives the heart of forms SIG-IV and SIG-V.
-func showSignal(p page, o scenario.Outcome) {
+func showSignal(p page, o scenario.Outcome, timed bool) {
 	forms := o.Detail.Signalised
-	p.heading("%s: %s timing, cycle %s s, %s %.2f", placeOf(o), forms.Mode, figure(forms.Cycle, 0), p.term("IFR"), forms.IFR)
+	mode := string(forms.Mode)
+	if timed {
+		mode = measured
+	}
+	p.heading("%s: %s timing, cycle %s s, %s %.2f", placeOf(o), mode, figure(forms.Cycle, 0), p.term("IFR"), forms.IFR)
 	p.row(append([]string{"  Arm"}, names([]string{"Q", "S", "g", "C", "DS", "NQ", "QL", "NS", "D", "LOS"}, p.term)...)...)
 	for _, a := range forms.Approaches {
 		p.row("  "+a.ID, fixed(a.Q, 0), fixed(a.S, 0), figure(a.Green, 0), figure(a.C, 0), figure(a.DS, 2),
@@ -179,12 +186,14 @@ func (r *Results) showRoundabouts(p page) {
 		return
 	}
 	p.heading("Roundabouts by three methods: %s", p.term("DS"))
-	p.row("  Scenario", "Element", "Peak", "Weaving", "Rotary formula", "Gap acceptance")
+	p.row("  Scenario", "Element", "Peak", "Weaving", "Rotary formula", "Gap acceptance", "Ww for the limit, m")
 	for _, variant := range r.Scenarios {
 		for _, o := range variant.Outcomes {
 			if o.Kind == scenario.Roundabout {
 				others := r.besideRoundabout(variant, o)
-				p.row("  "+variant.Name, o.Element.Name, o.Element.Peak, saturation(o), fixed(others.Rotary.DS, 2), figure(others.Gaps.X, 2))
+				widths := names(cmp.Or(others.Sized, new(roundabout.Result)).Sections, func(s roundabout.Section) string { return fixed(s.Ww, 1) })
+				p.row("  "+variant.Name, o.Element.Name, o.Element.Peak, saturation(o), fixed(others.Rotary.DS, 2), figure(others.Gaps.X, 2),
+					cmp.Or(strings.Join(widths, ", "), "-"))
 			}
 		}
 	}
@@ -209,7 +218,7 @@ func (r *Results) showAdvice(p page) {
 		}
 		greens := names(remedy.Junction.Timing.Green, func(green float64) string { return fixed(green, 0) })
 		p.line("  %s: %sgive greens of %s s in a cycle of %s s: %s %s, delay %s s%s.", place(advice.Element, advice.Peak), widen,
-			strings.Join(greens, ", "), figure(remedy.Result.Cycle, 0), p.term("DS"), figure(remedy.Result.DS, 3), figure(remedy.Result.D, 1), lasts)
+			strings.Join(greens, ", "), figure(remedy.Result.Cycle, 0), p.term("DS"), fixed(math.Floor(1000*remedy.Result.DS.Or(0))/1000, 3), figure(remedy.Result.D, 1), lasts)
 	}
 }
 
@@ -246,6 +255,9 @@ func (c Comparison) show(p page) {
 		measure(name+", set aside", scan.HeldOut)
 		p.line("  Fitted k = %s by the mean (%s by chi-square, %s by RMSE), in place of %.0f.",
 			figure(scan.ByMean, 0), figure(scan.ByChi2, 0), figure(scan.ByRMSE, 0), c.K)
+		if k := int(scan.ByMean.Or(0)); k == scan.Trials[0].K || k == scan.Trials[len(scan.Trials)-1].K {
+			p.line("  That is an end of the range tried: no k within it brings the model to the field. Do not use it.")
+		}
 		showCurve(p, scan.Fitted.Linear)
 		showCurve(p, scan.Fitted.Quadratic)
 	}
@@ -253,7 +265,7 @@ func (c Comparison) show(p page) {
 		p.line("  Measured k = %s (95%%: %s to %s), from %.0f smp per hour of green in %d cycles.",
 			figure(k.K, 0), figure(k.Low, 0), figure(k.High, 0), k.SaturationFlow, k.Cycles)
 	}
-	if n := c.Measures[0].N; c.Measures[0].Linear == nil {
+	if n := c.Measures[0].N; n < 3 {
 		p.line("  Too few pairs for a regression: %d. Survey for longer, or use shorter bins.", n)
 	}
 }

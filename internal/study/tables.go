@@ -1,10 +1,12 @@
 package study
 
 import (
+	"cmp"
 	"slices"
 
 	"cacah/analysis"
 	"cacah/analysis/compare"
+	"cacah/analysis/roundabout"
 	"cacah/analysis/scenario"
 	"cacah/analysis/signalised"
 )
@@ -107,10 +109,14 @@ func (r *Results) tabulateForms(signals, priority, rings, weaving, roads *table)
 			case scenario.Roundabout:
 				others := r.besideRoundabout(variant, o)
 				for i, section := range forms.Roundabout.Sections {
+					var sized *roundabout.Geometry
+					if others.Sized != nil {
+						sized = &others.Sized.Sections[i].Geometry
+					}
 					rings.add(where, cell{"section", section.Name}, cell{"", forms.Roundabout.Factors}, cell{"", section.Capacity},
 						cell{"DT", section.DT}, cell{"QP_low", section.QPLow}, cell{"QP_high", section.QPHigh},
 						cell{"rotary_Qp", others.Rotary.Sections[i].Qp}, cell{"rotary_DS", others.Rotary.Sections[i].DS},
-						cell{"gap_c", others.Gaps.Entries[i].C}, cell{"gap_delay", others.Gaps.Entries[i].Delay})
+						cell{"gap_c", others.Gaps.Entries[i].C}, cell{"gap_delay", others.Gaps.Entries[i].Delay}, cell{"sized", sized})
 				}
 			case scenario.Weaving:
 				weaving.add(where, cell{"", forms.Weaving})
@@ -128,10 +134,7 @@ func (r *Results) besideRoundabout(variant scenario.Variant, o scenario.Outcome)
 }
 
 func (a Advice) remedy() *signalised.Remedy {
-	if a.Retimed != nil {
-		return a.Retimed
-	}
-	return a.Widened
+	return cmp.Or(a.Retimed, a.Widened)
 }
 
 func (r *Results) tabulateAdvice(into *table) {

@@ -29,11 +29,14 @@ type note struct {
 	analysis.Warning
 }
 
-// notes lists every warning in the results, repeats included.
+// notes lists every warning in the results, once for each place.
 func (r *Results) notes() (all []note) {
+	seen := map[[6]string]bool{}
 	add := func(where note, warnings analysis.Warnings) {
 		for _, where.Warning = range warnings {
-			all = append(all, where)
+			if key := [6]string{where.Scenario, where.Element, where.Peak, where.Topic, where.At, where.Text}; !seen[key] {
+				seen[key], all = true, append(all, where)
+			}
 		}
 	}
 	add(note{}, r.Warnings)
@@ -72,27 +75,30 @@ func (r *Results) notes() (all []note) {
 	return all
 }
 
-// AllWarnings lists the study's warnings with their At naming the element. One that recurs there in the same words,
-// in other peaks, scenarios or measures, is listed once.
-func (r *Results) AllWarnings() (distinct analysis.Warnings) {
-	notes, first, recurs := r.notes(), map[[3]string]int{}, map[int]bool{}
-	var order []int
-	for i, n := range notes {
-		key := [3]string{n.Element, n.At, n.Text}
-		if at, seen := first[key]; seen {
-			recurs[at] = true
-		} else {
-			first[key], order = i, append(order, i)
+// AllWarnings lists the study's warnings with their At naming the element. One that recurs there in the same words
+// is listed once: for all peaks or measures together, and for the scenarios only if the base case lacks it.
+func (r *Results) AllWarnings() (located analysis.Warnings) {
+	var distinct []note
+	index := map[[4]string]int{}
+	for _, n := range r.notes() {
+		at, seen := index[[4]string{scenario.BaseName, n.Element, n.At, n.Text}]
+		key := [4]string{n.Scenario, n.Element, n.At, n.Text}
+		if !seen {
+			at, seen = index[key]
+		}
+		switch {
+		case !seen:
+			index[key], distinct = len(distinct), append(distinct, n)
+		case distinct[at].Peak != n.Peak:
+			distinct[at].Peak = ""
+		case distinct[at].Topic != n.Topic:
+			distinct[at].Topic = ""
 		}
 	}
-	for _, i := range order {
-		n := notes[i]
-		if recurs[i] {
-			n.Peak = ""
-		}
-		distinct = append(distinct, n.located())
+	for _, n := range distinct {
+		located = append(located, n.located())
 	}
-	return distinct
+	return located
 }
 
 func (n note) located() analysis.Warning {
