@@ -14,6 +14,9 @@ var (
 
 // Number reads a decimal number with a point or a comma, and no separators of thousands.
 func Number(text string) (float64, error) {
+	if whole, err := strconv.Atoi(text); err == nil { // most cells of a long table
+		return float64(whole), nil
+	}
 	plain := strings.Replace(strings.TrimSpace(text), "−", "-", 1)
 	number, err := strconv.ParseFloat(strings.Replace(plain, ",", ".", 1), 64)
 	if err != nil || !decimal.MatchString(plain) {
@@ -23,7 +26,9 @@ func Number(text string) (float64, error) {
 }
 
 // MayBeThousands reports whether the mark in a number such as 1.250 or 1,250 could separate thousands.
-func MayBeThousands(text string) bool { return thousands.MatchString(strings.TrimSpace(text)) }
+func MayBeThousands(text string) bool {
+	return len(text) > 4 && thousands.MatchString(strings.TrimSpace(text))
+}
 
 // Ambiguous is the error for a number of which MayBeThousands holds, when nothing else settles its meaning.
 func Ambiguous(text string) error {

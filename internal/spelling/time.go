@@ -25,7 +25,7 @@ const zonePattern = `z|utc|gmt|wib|wita|wit|(?:utc|gmt)?[-+]\d\d?(?::?\d\d)?`
 
 var (
 	clockForm  = regexp.MustCompile(`^(\d\d?)[:.](\d\d)(?:[:.](\d\d(?:[.,]\d+)?))?\s*(am|pm)?$`)
-	dateForm   = regexp.MustCompile(`^(?:[a-z']+,?\s+)??(\d{1,4}|[a-z]{3,9})[-/. ]+(\d\d?|[a-z]{3,9})[-/., ]+(\d{1,4})$`)
+	dateForm   = regexp.MustCompile(`^(?:[a-z']+[,/ ]+)??(\d{1,4}|[a-z]{3,9})[-/. ]+(\d\d?|[a-z]{3,9})[-/., ]+(\d{1,4})$`)
 	momentForm = regexp.MustCompile(`^(?:(.*?\d)(?:t|,?\s+))??(\d\d?[:.]\d\d(?:[:.]\d\d(?:[.,]\d+)?)?(?:\s*[ap]m)?)\s*(` + zonePattern + `)?$`)
 	offsetForm = regexp.MustCompile(`^(?:utc|gmt)?([-+])(0?\d|1[0-4])(?::?([0-5]\d))?$`)
 

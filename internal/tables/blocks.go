@@ -70,7 +70,7 @@ func (r *reader) split(sheet grid) error {
 }
 
 func isHeader(row row) bool {
-	return !slices.ContainsFunc(row.cells, isDatum) && knownHeadings(row.cells) >= 2 &&
+	return !hasFigures(row) && knownHeadings(row.cells) >= 2 &&
 		slices.ContainsFunc(row.cells, func(cell string) bool {
 			class, _ := splitClass(cell)
 			return class != "" || slices.Contains(figureRoles, roles.find(cell))
@@ -78,16 +78,23 @@ func isHeader(row row) bool {
 }
 
 func continuesHeader(row row) bool {
-	return !slices.ContainsFunc(row.cells, isDatum) && len(row.filled()) >= 2 && !hasColon(row)
+	return !hasFigures(row) && len(row.filled()) >= 2 && !hasColon(row)
 }
 
 // hasColon is the mark of a title such as "Lokasi: Jl. Solo", which no heading has.
 func hasColon(row row) bool { return strings.Contains(strings.Join(row.cells, ""), ":") }
 
+// hasFigures looks for numbers before times, which are slower to tell.
+func hasFigures(row row) bool {
+	return slices.ContainsFunc(row.cells, isNumber) || slices.ContainsFunc(row.cells, isTime)
+}
+
 func isDatum(cell string) bool { return isNumber(cell) || isTime(cell) }
 
+func hasDigit(cell string) bool { return strings.ContainsAny(cell, "0123456789") }
+
 func isNumber(cell string) bool {
-	if !strings.ContainsAny(cell, "0123456789") {
+	if !hasDigit(cell) || strings.Contains(cell, ":") {
 		return false
 	}
 	_, err := spelling.Number(cell)
@@ -115,12 +122,10 @@ func (l *layout) isSummary(row row) bool {
 	if l.isOwn() || len(l.figures) == 0 {
 		return false
 	}
-	words := summaryWords
-	if isTime(row.cell(l.column(startRole))) || isNumber(row.cell(l.column(startSRole))) {
-		words = onlyTotal
-	}
+	isTimed := func() bool { return isTime(row.cell(l.column(startRole))) || isNumber(row.cell(l.column(startSRole))) }
 	return slices.ContainsFunc(row.cells[:min(len(row.cells), max(1, slices.Min(l.figures)))], func(cell string) bool {
-		return cell == "Σ" || words.MatchString(strings.Join(plain(cell), " "))
+		words := strings.Join(plain(cell), " ")
+		return cell == "Σ" || summaryWords.MatchString(words) && (onlyTotal.MatchString(words) || !isTimed())
 	})
 }
 
@@ -158,6 +163,9 @@ func (f *facts) takeTitle(row row) {
 	var parts []string
 	for _, cell := range row.filled() {
 		label, value, _ := strings.Cut(cell, ":")
+		if hasDigit(label) { // the colon of a time
+			label, value = cell, ""
+		}
 		parts = append(parts, strings.TrimSpace(label), strings.TrimSpace(value))
 	}
 	parts = slices.DeleteFunc(parts, func(part string) bool { return strings.Trim(part, "._… ") == "" })
@@ -179,7 +187,7 @@ func (f *facts) takeLone(title string) {
 		f.take(roles.find(label), value)
 	default:
 		f.take(movementRole, title)
-		if !isNumber(title) {
+		if !isNumber(title) && (readsAsDate(title, spelling.DayFirst) || readsAsDate(title, spelling.MonthFirst)) {
 			f.take(dateRole, title)
 		}
 	}
@@ -188,8 +196,7 @@ func (f *facts) takeLone(title string) {
 func (f *facts) take(role role, value string) {
 	switch role {
 	case dateRole:
-		value = strings.TrimSuffix(value, " 00") // a workbook's midnight, cut at its colon
-		if readsAsDate(value, spelling.DayFirst) || readsAsDate(value, spelling.MonthFirst) {
+		if hasDigit(value) {
 			*f.at(role) = value
 		}
 	case movementRole:

@@ -62,7 +62,7 @@ const cleanCounts = `2026-03-27 06:30 15m0s N LT {1110 36 2 1}
 func edit(pairs ...string) string { return strings.NewReplacer(pairs...).Replace(clean) }
 
 const formSheet = `SURVEI LALU LINTAS – Simpang Café;;;;;;;;;;
-Hari/Tanggal;: Jumat, 27 Maret 2026;;;Cuaca;: Cerah
+Hari/Tanggal;: Jumat / 27 Maret 2026;;;Cuaca;: Cerah
 Lengan: Utara
 
 No;Waktu;Belok Kiri (BKi);;;;LRS;;;;Total;;;;Total smp
@@ -117,38 +117,42 @@ func TestCountSheetsAsPeopleKeepThem(t *testing.T) {
 func TestDoubtfulCountsAreNamed(t *testing.T) {
 	const header = "time,LV,HV,MC,UM\n"
 	for text, want := range map[string]string{
-		edit("07:00,N,ST", "07:00,U,LT"):                "row 5: 2026-03-27 06:45 is a duplicate: U LT has that interval in row 4",
-		clean + "2026-03-27,06:30,07:00,N,LT,1,1,1,1":   "row 6: 2026-03-27 06:30 to 2026-03-27 07:00 overlaps",
-		edit("06:45,07:00", "07:00,07:15"):              "missing_interval: counts.csv: row 4: N LT has no count from 2026-03-27 06:45 to",
-		edit("90,1,600,4", ",,,"):                       "short_series: counts.csv: N ST is counted for 15 minutes, but others for 30",
-		edit("82,0", "82,"):                             "blank_count: counts.csv: row 3: column G (HV)",
-		edit("524", ""):                                 "unknown_count: counts.csv: row 3: column H (MC)",
-		edit("82", "8z"):                                `row 3: column F (LV): "8z" is not a number`,
-		edit("82", "-82"):                               "row 3: column F (LV): -82 is out of range",
-		edit("82", "8.2"):                               "fractional_count",
-		edit("1110", "1,110"):                           "row 2: the row has 10 cells under 9 headings",
-		edit("1110", "1.110", "82", "8.2"):              "can be read in two ways",
-		edit("82", `"82`):                               "row 3: a quotation mark",
-		edit("2026-03-27", "03/04/2026"):                "set the table's date_order",
-		edit("06:45,07:00", "06:45,06:30"):              "row 4: the interval does not end after it starts",
-		edit("06:45,07:00", "06:45,07:60"):              `row 4: "07:60" is not a time of day`,
-		edit("N,ST", "N,SX"):                            `row 3: column E (movement): "SX" is not a movement`,
-		edit("HV", "HW"):                                "column G (HW) is not known, and no column counts HV",
-		edit("UM", "becak"):                             "column_ignored: counts.csv: row 1: column I (becak)",
-		edit("UM", "KS"):                                "column G (HV) and column I (KS) both count HV",
-		clean + ",,,,,249,6,2317,14":                    "row_skipped: counts.csv: row 6",
-		"time,LV,HV,MC\n06:00-07:00,1,2,3":              "class_missing",
-		"time,LV (smp),MC (smp)\n06:00-07:00,1,2":       "is in smp",
-		"time,LV (kend/jam)\n06:00-06:15,100":           "vehicles per hour, but the interval lasts 15 minutes",
-		header + "07:00-08:00,14000,900,52000,0":        "implausible_flow",
-		header + "6,90,0,0,0\n7,2400,0,0,0\n8,80,0,0,0": "implausible_flow: counts.csv: row 3",
-		header + "06:30,1,2,3,4":                        "row 2: the interval's length is not known",
-		header + "06:30,,,,":                            "no figures",
-		"when,cars\n06:30,1":                            "no row of headings",
-		"\xD0\xCF\x11\xE0":                              "old .xls",
-		"PK\x03\x04":                                    "cannot be read as a workbook",
-		strings.Repeat("1,", maxColumns+1):              "past the limit",
-		"time,LT,,Serong,\n,LV,MC,LV,MC\n6,1,2,3,4":     `"Serong" is not a movement`,
+		edit("07:00,N,ST", "07:00,U,LT"):                                       "row 5: 2026-03-27 06:45 is a duplicate: U LT has that interval in row 4",
+		clean + "2026-03-27,06:30,07:00,N,LT,1,1,1,1":                          "row 6: 2026-03-27 06:30 to 2026-03-27 07:00 overlaps",
+		edit("06:45,07:00", "07:00,07:15"):                                     "missing_interval: counts.csv: row 4: N LT has no count from 2026-03-27 06:45 to",
+		edit("90,1,600,4", ",,,"):                                              "short_series: counts.csv: N ST is counted for 15 minutes, but others for 30",
+		edit("82,0", "82,"):                                                    "blank_count: counts.csv: row 3: column G (HV)",
+		edit("524", ""):                                                        "unknown_count: counts.csv: row 3: column H (MC)",
+		strings.Replace(clean, "2026-03-27", "", 1):                            "row 2: the row has no date",
+		"Hari/Tanggal: Jumat / 27 Mart\n" + header + "06.00-06.15,1,2,3,4":     "is not a date",
+		"time,LV,,MC\n,Sedan,Angkot\n06.00-06.15,1,2,3":                        "column C (Angkot) is one of several under LV",
+		"time,Pagi,,time,Sore\n,LV,MC,,LV,MC\n06.00-06.15,1,2,16.00-16.15,3,4": "both give the start",
+		edit("82", "8z"):                                                       `row 3: column F (LV): "8z" is not a number`,
+		edit("82", "-82"):                                                      "row 3: column F (LV): -82 is out of range",
+		edit("82", "8.2"):                                                      "fractional_count",
+		edit("1110", "1,110"):                                                  "row 2: the row has 10 cells under 9 headings",
+		edit("1110", "1.110", "82", "8.2"):                                     "can be read in two ways",
+		edit("82", `"82`):                                                      "row 3: a quotation mark",
+		edit("2026-03-27", "03/04/2026"):                                       "set the table's date_order",
+		edit("06:45,07:00", "06:45,06:30"):                                     "row 4: the interval does not end after it starts",
+		edit("06:45,07:00", "06:45,07:60"):                                     `row 4: "07:60" is not a time of day`,
+		edit("N,ST", "N,SX"):                                                   `row 3: column E (movement): "SX" is not a movement`,
+		edit("HV", "HW"):                                                       "column G (HW) is not known, and no column counts HV",
+		edit("UM", "becak"):                                                    "column_ignored: counts.csv: row 1: column I (becak)",
+		edit("UM", "KS"):                                                       "column G (HV) and column I (KS) both count HV",
+		clean + ",,,,,249,6,2317,14":                                           "row_skipped: counts.csv: row 6",
+		"time,LV,HV,MC\n06:00-07:00,1,2,3":                                     "class_missing",
+		"time,LV (smp),MC (smp)\n06:00-07:00,1,2":                              "is in smp",
+		"time,LV (kend/jam)\n06:00-06:15,100":                                  "vehicles per hour, but the interval lasts 15 minutes",
+		header + "07:00-08:00,14000,900,52000,0":                               "implausible_flow",
+		header + "6,90,0,0,0\n7,2400,0,0,0\n8,80,0,0,0":                        "implausible_flow: counts.csv: row 3",
+		header + "06:30,1,2,3,4":                                               "row 2: the interval's length is not known",
+		header + "06:30,,,,":                                                   "no figures",
+		"when,cars\n06:30,1":                                                   "no row of headings",
+		"\xD0\xCF\x11\xE0":                                                     "old .xls",
+		"PK\x03\x04":                                                           "cannot be read as a workbook",
+		strings.Repeat("1,", maxColumns+1):                                     "past the limit",
+		"time,LT,,Serong,\n,LV,MC,LV,MC\n6,1,2,3,4":                            `"Serong" is not a movement`,
 	} {
 		if got := describe(t, file(t, text)); !strings.Contains(got, want) {
 			t.Errorf("got:\n%s\nwant: %s", got, want)

@@ -2,6 +2,7 @@ package tables
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"path/filepath"
 	"slices"
@@ -66,7 +67,22 @@ func parse(source Source, data []byte, kind kind) (*reader, error) {
 			return nil, err
 		}
 	}
-	return r, nil
+	return r, r.checkDates()
+}
+
+// checkDates refuses a table that dates only some of its rows, which would put the others on another day.
+func (r *reader) checkDates() error {
+	isDated := func(entry entry) bool {
+		return *entry.labels.at(dateRole) != "" || holdsDate.MatchString(*entry.labels.at(startRole))
+	}
+	if !r.Date.IsZero() || !slices.ContainsFunc(r.blocks, func(block *block) bool { return slices.ContainsFunc(block.rows, isDated) }) {
+		return nil
+	}
+	return r.each(func(row *record) {
+		if !isDated(row.entry) && slices.ContainsFunc(row.block.figures, func(index int) bool { return row.cell(index) != "" }) {
+			row.fail(-1, errors.New("the row has no date, though others have; give the date here too"))
+		}
+	})
 }
 
 // keep drops the blocks that are empty or of another kind.
@@ -108,7 +124,8 @@ func (r *reader) checkColumns(block *block) error {
 	}
 	for _, index := range block.unknown {
 		heading := block.headings[index]
-		if block.isOwn() || heading == "" && index == 0 || derivation(heading) != counted || !block.holds(isNumber, index) {
+		if block.isOwn() && heading != "unknown" || heading == "" && index == 0 || derivation(heading) != counted ||
+			!block.holds(func(cell string) bool { return cell != "0" && isNumber(cell) }, index) {
 			continue
 		}
 		if len(missing) > 0 && missing[0] != "UM" {

@@ -67,10 +67,11 @@ func (r *record) span(of series) span {
 	if r.block.has(classRole) && r.block.has(countRole) { // each class may have a run of rows to itself
 		of.movement += classes.find(r.text(classRole))
 	}
-	if r.reader.calendars[of.key()] == nil {
-		r.reader.calendars[of.key()] = new(calendar)
+	key := of.key()
+	if r.reader.calendars[key] == nil {
+		r.reader.calendars[key] = new(calendar)
 	}
-	return r.reader.calendars[of.key()].advance(when)
+	return r.reader.calendars[key].advance(when)
 }
 
 func seconds(count float64) time.Duration {

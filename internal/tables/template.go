@@ -82,7 +82,7 @@ func styleBlankSheet(book *excelize.File, sheet string) (err error) {
 	for _, side := range []string{"left", "right", "top", "bottom"} {
 		box = append(box, excelize.Border{Type: side, Color: "808080", Style: 1})
 	}
-	bold, centred := &excelize.Font{Bold: true}, &excelize.Alignment{Horizontal: "center", Vertical: "center"}
+	bold, centred := &excelize.Font{Bold: true, Family: "Calibri"}, &excelize.Alignment{Horizontal: "center", Vertical: "center"}
 	grey := excelize.Fill{Type: "pattern", Pattern: 1, Color: []string{"E8E8E8"}}
 	for _, area := range []struct {
 		from, to string

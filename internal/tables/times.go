@@ -22,6 +22,7 @@ var (
 	asDecimal = regexp.MustCompile(`^(\d\d?)(?:[.,](\d\d?))?$`)
 	asDigits  = regexp.MustCompile(`^(\d\d?)(\d\d)$`)
 	hasClock  = regexp.MustCompile(`\d[:.,]([1-9]|0\d)|^\d{4}(\s*-|$)`)
+	holdsDate = regexp.MustCompile(`\d[T ]\d\d?[:.]\d`)
 	dayNumber = regexp.MustCompile(`^[3-5]\d{4}$`) // a spreadsheet's date without its format, 1982 to 2064
 	midnight  = regexp.MustCompile(`(?i)[ T]0?0[:.]00([:.]00)?Z?$| 12:00(:00)? AM$`)
 )

@@ -156,8 +156,10 @@ func SameArm(a, b string) bool { return armKey(a) == armKey(b) }
 
 func armKey(name string) string {
 	name = strings.ToLower(strings.TrimSpace(name))
-	return cmp.Or(compass[strings.NewReplacer(" ", "", "-", "").Replace(name)], name)
+	return cmp.Or(compass[joiners.Replace(name)], name)
 }
+
+var joiners = strings.NewReplacer(" ", "", "-", "")
 
 // knownHeadings counts the different meanings among a row's cells.
 func knownHeadings(cells []string) int {
