@@ -40,12 +40,18 @@ func init() {
 	flags.StringArrayVar(&job.Detections, "detections", nil, "a MOT text (also .gz) or .ottrk `file`, in place of video")
 	flags.BoolVar(&job.Annotate, "annotate", false, "also write a video with boxes, lines and running counts")
 	flags.DurationVar(&job.Bin, "bin", 0, "the `length` of a bin, such as 5m or 1h (default: the site file's, else 15m)")
-	flags.StringVar(&job.Model, "model", "", "an ONNX `file` to detect with, in place of the built-in detector")
-	flags.StringSliceVar(&job.Classes, "classes", nil, "what the model's classes mean, as a `list` such as MC,LV,HV or angkot=LV")
-	flags.StringVar(&job.Runtime, "runtime", "auto", "the `name` of what runs the model: auto, onnxruntime, cuda or opencv")
+	detectorFlags(count, &job)
 	flags.IntVar(&job.Workers, "workers", 0, "how many detectors work at once (default: one for each core, up to 8)")
 	_ = count.MarkFlagRequired("output")
 	root.AddCommand(count)
+}
+
+// detectorFlags gives a command the flags that choose the detector.
+func detectorFlags(cmd *cobra.Command, job *survey.Job) {
+	flags := cmd.Flags()
+	flags.StringVar(&job.Model, "model", "", "an ONNX `file` to detect with, in place of the built-in detector")
+	flags.StringSliceVar(&job.Classes, "classes", nil, "what the model's classes mean, as a `list` such as MC,LV,HV or angkot=LV")
+	flags.StringVar(&job.Runtime, "runtime", "auto", "the `name` of what runs the model: auto, onnxruntime, cuda or opencv")
 }
 
 func checkCount(job survey.Job) error {

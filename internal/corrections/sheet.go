@@ -4,10 +4,12 @@ import (
 	"math"
 	"path/filepath"
 	"slices"
+	"strings"
 	"time"
 
 	"cacah/analysis"
 	"cacah/counter"
+	"cacah/internal/fault"
 	"cacah/internal/tables"
 )
 
@@ -19,13 +21,16 @@ type Series struct {
 	Unfilmed  int     `json:"unfilmed"`  // how many others there are
 }
 
-// ReadSheet reads a manual count. Times without a date or zone take the survey's.
-func (b *Book) ReadSheet(path string, covered []counter.Span) ([]Series, analysis.Warnings, error) {
+// ReadSheet reads a manual count that the user knows by name. Times without a date or zone take the survey's.
+func (b *Book) ReadSheet(path, name string, covered []counter.Span) ([]Series, analysis.Warnings, error) {
 	start := b.timeline.Start
 	day := time.Date(start.Year(), start.Month(), start.Day(), 0, 0, 0, 0, time.UTC)
 	counts, warnings, err := tables.ReadCounts(tables.Source{Path: path, Date: day, Zone: start.Location()})
 	if err != nil {
-		return nil, nil, err
+		return nil, nil, fault.Input("%s", strings.Replace(err.Error(), path, name, 1))
+	}
+	for i, warning := range warnings {
+		warnings[i].At = strings.Replace(warning.At, filepath.Base(path), name, 1)
 	}
 	var all []Series
 	for _, count := range counts { // by time
@@ -37,7 +42,7 @@ func (b *Book) ReadSheet(path string, covered []counter.Span) ([]Series, analysi
 			i, all = len(all), append(all, Series{Arm: count.Arm, Direction: count.Direction})
 		}
 		span := counter.Span{Start: count.Start.Sub(start).Seconds(), End: count.End.Sub(start).Seconds()}
-		all[i].add(Check{Span: span, Sheet: filepath.Base(path), Clock: count.Start}, count.Vehicles)
+		all[i].add(Check{Span: span, Sheet: name, Clock: count.Start}, count.Vehicles)
 	}
 	for i := range all {
 		intervals := len(all[i].Checks)

@@ -5,6 +5,7 @@ import (
 
 	"cacah/counter"
 	"cacah/internal/corrections"
+	"cacah/tracker"
 )
 
 // Book opens what reviewers have found in the survey's folder.
@@ -41,4 +42,14 @@ func (s *Survey) count(input counter.Input) error {
 	footage := s.Run.Warnings[:min(s.Run.FootageWarnings, len(s.Run.Warnings))]
 	s.Run.Review, s.Run.Warnings = review, slices.Concat(footage, s.Result.Warnings, warnings)
 	return nil
+}
+
+func hasSpotCheck(s *Survey) bool { return s.Run.Review.SpotCheck != nil }
+
+func (s sheet) spotCheck() {
+	for _, p := range s.Run.Review.SpotCheck.Details {
+		for _, class := range tracker.Classes() {
+			s.during(p.Start, p.End, p.Line, p.Direction, class, p.Vehicles.Of(class), p.Counted.Of(class), p.Machine.Of(class), p.Sheet)
+		}
+	}
 }

@@ -40,6 +40,7 @@ var allTables = []table{
 	{"passages.csv", "trap,track,class,entry_s,exit_s,time,speed_kmh,timing,headway_s", sheet.passages, hasTraps},
 	{"stream.csv", period + "trap," + vehicles + ",coverage,n,space_mean_kmh,motorcycle_share,mean_headway_s," +
 		"edie_flow_veh_h,edie_density_veh_km,edie_speed_kmh" + elapses, sheet.stream, hasTraps},
+	{"spot-check.csv", period + "line,direction,class,manual,counted,before_corrections,sheet" + elapses, sheet.spotCheck, hasSpotCheck},
 	{"queue-series.csv", "queue,time_s,time,length_m," + vehicles, sheet.queueSeries, hasQueues},
 	{"signal.csv", period + "queue,colour,source" + elapses, sheet.signal, hasQueues},
 	{"delays.csv", "queue,track,class,time_s,time,stops,stopped_s,delay_s,followed", sheet.delays, hasQueues},

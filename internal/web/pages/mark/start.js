@@ -1,0 +1,40 @@
+// The step that sets the time of day.
+import { h } from '../dom.js';
+import { button, choice, field, say } from '../kit.js';
+import { draft, edit, opened } from './draft.js';
+import { hint, numberField, set } from './forms.js';
+
+const two = number => String(Math.floor(number)).padStart(2, '0');
+const offset = seconds => `${seconds < 0 ? '-' : '+'}${two(Math.abs(seconds) / 3600)}:${two(Math.abs(seconds) / 60 % 60)}`;
+const zoneIn = text => text?.match(/(Z|[-+]\d\d:\d\d)$/)?.[0].replace('Z', '+00:00');
+const zoneNames = { '+07:00': 'WIB', '+08:00': 'WITA', '+09:00': 'WIT' };
+
+/** The time of the first frame, if the site or the recording's name gives it. */
+export const startTime = () => draft.site.start ?? opened.named_start;
+
+export function start(site) {
+  const zone = zoneIn(site.start) ?? (/^[-+]\d\d:\d\d$/.test(site.time_zone) ? site.time_zone : zoneIn(opened.named_start) ?? offset(opened.zone_s));
+  const zones = new Set([...Object.keys(zoneNames), zone, ...Array.from({ length: 27 }, (_, i) => offset((i - 12) * 3600)), '+05:30', '+05:45', '+06:30', '+09:30']);
+  const setZone = chosen => edit(() => {
+    if (site.time_zone || !site.start) site.time_zone = chosen;
+    if (site.start) site.start = site.start.replace(/(Z|[-+]\d\d:\d\d)$/, chosen);
+  });
+  // While a year is being typed, the browser reports years such as 0002.
+  const setStart = ({ value }) => value >= '1970' && edit(() => { site.start = (value.length === 16 ? `${value}:00` : value.slice(0, 19)) + zone; }, typing);
+  return [
+    opened.named_start && !site.start
+      ? hint('This time is from the recording’s name. Change it only if the camera’s clock was wrong.',
+        'Waktu ini diambil dari nama rekaman. Ubah hanya jika jam kamera salah.')
+      : hint('Counts are given by the clock. Enter the time of the first frame; the clock under the picture then follows the video.',
+        'Hitungan disajikan menurut jam. Isi waktu bingkai pertama; jam di bawah gambar lalu mengikuti video.'),
+    h('.row', field(say('First frame', 'Bingkai pertama'), h('input', {
+      type: 'datetime-local', id: 'start', step: 1, max: '2200-01-01T00:00', value: startTime()?.slice(0, 19),
+      onfocus: () => { typing = {}; }, onchange: event => setStart(event.target),
+    })), site.start && button('✕', () => edit(() => { delete site.start; }), { title: say('Remove', 'Hapus'), class: 'quiet' })),
+    h('.row',
+      field(say('Time zone', 'Zona waktu'), choice(zone, [...zones].map(one => [one, `${zoneNames[one] ?? 'UTC'} ${one}`]), setZone, { id: 'zone' })),
+      numberField(say('Count per (minutes)', 'Hitung per (menit)'), site.bin_minutes ?? 15, minutes => set(site, 'bin_minutes', minutes), { least: 0.05, most: 1440 })),
+  ];
+}
+
+let typing = {}; // one visit to the box is undone as a whole
