@@ -7,10 +7,10 @@ The exit status is 1 when the count at the stop line is off by more than 3%.
 
 import csv
 import sys
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable, Mapping
 from pathlib import Path
-from statistics import mean
+from statistics import harmonic_mean, mean
 from typing import TypeVar
 
 Row = dict[str, str]
@@ -59,15 +59,14 @@ def check_counts(folder: Path) -> float:
     return error(ours, truth)
 
 
-def show_speeds(folder: Path) -> None:
-    def speeds(path: Path) -> dict[tuple[int, str], float]:
-        rows = [row for row in read(path) if row["class"] in ("MC", "LV")]  # the others are too few for a stable mean
-        return {(bin_of(row), row["class"]): float(row["space_mean_kmh"] or 0) for row in rows}
-
-    if float(read(folder / "speeds.csv")[0]["end_s"]) != BIN_S:
-        print("speeds are compared in 15-minute bins only")
-        return
-    print(f"space-mean speed error, MC and LV by bin: {error(speeds(folder / 'speeds.csv'), speeds(TRUTH / 'speeds.csv')):.1%}")
+def space_means(path: Path) -> dict[tuple[int, str], float]:
+    """Return the speeds of MC and LV in each 15 minutes, which may pool shorter bins. The other classes are too few."""
+    speeds, vehicles = defaultdict(list), defaultdict(list)
+    for row in read(path):
+        if row["class"] in ("MC", "LV") and row["space_mean_kmh"]:
+            speeds[bin_of(row), row["class"]].append(float(row["space_mean_kmh"]))
+            vehicles[bin_of(row), row["class"]].append(int(row.get("vehicles") or row["n"]))
+    return {key: harmonic_mean(speeds[key], vehicles[key]) for key in speeds}
 
 
 def show_queues(folder: Path) -> None:
@@ -89,7 +88,8 @@ def main() -> int:
         sys.exit(__doc__)
     folder = Path(sys.argv[1])
     count_error = check_counts(folder)
-    show_speeds(folder)
+    speed_error = error(space_means(folder / "speeds.csv"), space_means(TRUTH / "speeds.csv"))
+    print(f"space-mean speed error, MC and LV by bin: {speed_error:.1%}")
     show_queues(folder)
     return int(count_error > COUNT_LIMIT)
 
