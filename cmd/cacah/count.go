@@ -7,12 +7,15 @@ import (
 	"github.com/spf13/cobra"
 
 	"cacah/internal/fault"
+	"cacah/internal/lang"
+	"cacah/internal/report"
 	"cacah/internal/survey"
 	"cacah/internal/video"
 )
 
 func init() {
 	var job survey.Job
+	var language *lang.Language
 	count := &cobra.Command{
 		Use:   "count SITE.yaml [VIDEO|DIR...] -o OUT",
 		Short: "Count one camera: vehicles, speeds and queues",
@@ -32,7 +35,7 @@ func init() {
 			if err := checkCount(job); err != nil {
 				return err
 			}
-			return runCount(cmd, job)
+			return runCount(cmd, job, *language)
 		},
 	}
 	flags := count.Flags()
@@ -42,6 +45,7 @@ func init() {
 	flags.DurationVar(&job.Bin, "bin", 0, "the `length` of a bin, such as 5m or 1h (default: the site file's, else 15m)")
 	detectorFlags(count, &job)
 	flags.IntVar(&job.Workers, "workers", 0, "how many detectors work at once (default: one for each core, up to 8)")
+	language = languageFlag(count)
 	_ = count.MarkFlagRequired("output")
 	root.AddCommand(count)
 }
@@ -68,7 +72,7 @@ func checkCount(job survey.Job) error {
 	return nil
 }
 
-func runCount(cmd *cobra.Command, job survey.Job) error {
+func runCount(cmd *cobra.Command, job survey.Job, language lang.Language) error {
 	progress := newProgress()
 	job.Log, job.Progress = logger, progress.show
 	counted, err := survey.Count(cmd.Context(), job)
@@ -77,6 +81,9 @@ func runCount(cmd *cobra.Command, job survey.Job) error {
 		return err
 	}
 	if err := counted.Summarise(cmd.OutOrStdout()); err != nil {
+		return err
+	}
+	if err := report.Survey(counted, language); err != nil {
 		return err
 	}
 	return counted.Err()

@@ -6,12 +6,15 @@ import (
 	"github.com/spf13/cobra"
 
 	"cacah/internal/fault"
+	"cacah/internal/lang"
+	"cacah/internal/report"
 	"cacah/internal/study"
 	"cacah/internal/survey"
 )
 
 func init() {
 	var job study.Job
+	var language *lang.Language
 	run := &cobra.Command{
 		Use:   "run STUDY.yaml -o OUT",
 		Short: "Run a study: counts, capacity, scenarios, and field against model",
@@ -28,18 +31,19 @@ func init() {
 			case job.Workers < 0:
 				return fault.Input("--workers: %d is not a number of detectors", job.Workers)
 			}
-			return runStudy(cmd, job)
+			return runStudy(cmd, job, *language)
 		},
 	}
 	flags := run.Flags()
 	flags.StringVarP(&job.Output, "output", "o", "", "the `folder` for the results")
 	flags.StringVar(&job.Model, "model", "", "an ONNX `file` for the cameras that name none, in place of the built-in detector")
 	flags.IntVar(&job.Workers, "workers", 0, "how many detectors work at once (default: one for each core, up to 8)")
+	language = languageFlag(run)
 	_ = run.MarkFlagRequired("output")
 	root.AddCommand(run)
 }
 
-func runStudy(cmd *cobra.Command, job study.Job) error {
+func runStudy(cmd *cobra.Command, job study.Job, language lang.Language) error {
 	progress := newProgress()
 	job.Log, job.Progress = logger, func(camera string, now survey.Progress) {
 		now.Stage = camera + ": " + now.Stage
@@ -53,7 +57,10 @@ func runStudy(cmd *cobra.Command, job study.Job) error {
 	if err := results.Summarise(cmd.OutOrStdout()); err != nil {
 		return err
 	}
-	if _, err := fmt.Fprintf(cmd.OutOrStdout(), "\nResults are in %s\n", job.Output); err != nil {
+	if err := report.Study(results, job.Output, language); err != nil {
+		return err
+	}
+	if _, err := fmt.Fprintf(cmd.OutOrStdout(), "\nResults are in %s; open %s there.\n", job.Output, report.Page); err != nil {
 		return err
 	}
 	return results.Err()

@@ -1,0 +1,143 @@
+package report
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"cacah/analysis"
+	"cacah/analysis/scenario"
+	"cacah/internal/study"
+)
+
+// findings says what the study's methods found. The cameras add their own.
+func (s chapters) findings() {
+	if len(s.Scenarios) > 0 {
+		s.findBase(s.Scenarios[0])
+		for _, variant := range s.Scenarios[1:] {
+			s.findScenario(variant)
+		}
+	}
+	for _, advice := range s.Advice {
+		s.findAdvice(advice)
+	}
+	for _, c := range s.Comparisons {
+		s.findComparison(c)
+	}
+	for _, one := range s.Streams {
+		s.findStream(s.place(one.Name, one.Period), one.Result)
+	}
+	if len(s.doc.Findings) == 0 {
+		s.find(s.Pick("No capacity was worked out; the warnings give any reason.", "Tidak ada kapasitas yang dihitung; alasannya, bila ada, tercantum pada peringatan."))
+	}
+}
+
+// load ranks outcomes. A signal that no cycle can serve is the worst.
+func load(o scenario.Outcome) float64 {
+	if o.AtLimit {
+		return o.DS.Or(math.Inf(1))
+	}
+	return o.DS.Or(0)
+}
+
+// worstOf keeps the most loaded outcome of each group.
+func worstOf(outcomes []scenario.Outcome, group func(scenario.Outcome) string) (worst []scenario.Outcome) {
+	for _, o := range outcomes {
+		if at := slices.IndexFunc(worst, func(other scenario.Outcome) bool { return group(other) == group(o) }); at < 0 {
+			worst = append(worst, o)
+		} else if load(o) > load(worst[at]) {
+			worst[at] = o
+		}
+	}
+	return worst
+}
+
+func byElement(o scenario.Outcome) string { return o.Element.Name }
+
+func (s chapters) findBase(base scenario.Variant) {
+	for _, o := range worstOf(base.Outcomes, byElement) {
+		peak := s.Peak(o.Element.Name, o.Element.Peak)
+		subject := o.Element.Name + " (" + s.word(string(o.Kind)) + ")"
+		when := join(", ", s.place(peak.Label), hours(peak.Span))
+		if when != "" {
+			when = s.say(" at its busiest (%s)", " pada saat tersibuknya (%s)", when)
+		}
+		var state, scaled, outlook string
+		switch {
+		case o.AtLimit && !o.DS.IsDefined():
+			state = s.say("%s has more traffic%s than any signal cycle can carry.", "Arus di %s%s tidak dapat dilayani oleh siklus sinyal mana pun.", subject, when)
+		case !o.DS.IsDefined():
+			state = s.say("%s has a capacity of %s; no flow was given.", "%s berkapasitas %s; arusnya tidak diisikan.", subject, s.amount(o.Detail.Segment.C, 0, "smp/h"))
+		default:
+			verdict := s.Pick("within the limit of", "di bawah batas")
+			if o.AtLimit {
+				verdict = s.Pick("not within the limit of", "tidak memenuhi batas")
+			}
+			state = s.say("%s has a degree of saturation of %s%s, %s %s.", "Derajat kejenuhan %s adalah %s%s, %s %s.", subject, s.n(o.DS, 2), when, verdict, s.n(o.Limit, 2))
+		}
+		if peak.ScaledFromMinutes > 0 {
+			scaled = s.say("The flows are scaled up from %s of counting.", "Arusnya diskalakan dari pencacahan selama %s.", s.duration(60*peak.ScaledFromMinutes))
+		}
+		if o.YearsToLimit.Or(0) > 0 {
+			outlook = s.say("Growth brings it to the limit %s.", "Dengan pertumbuhan lalu lintas, batas tercapai %s.", s.horizon(o.YearsToLimit, o.LimitYear))
+		}
+		s.find(state, s.service(o.Performance), scaled, outlook)
+	}
+}
+
+func (w writer) service(p scenario.Performance) string {
+	var parts []string
+	if p.Delay.IsDefined() {
+		parts = append(parts, w.say("the mean delay is %s", "tundaan rata-rata %s", w.amount(p.Delay, 1, "s/smp")))
+	}
+	if p.Speed.IsDefined() {
+		parts = append(parts, w.say("the speed is %s", "kecepatan %s", w.amount(p.Speed, 1, "km/h")))
+	}
+	if p.QL.IsDefined() {
+		parts = append(parts, w.say("the longest queue %s", "antrean terpanjang %s", w.amount(p.QL, 0, "m")))
+	}
+	if p.LOS != "" {
+		parts = append(parts, w.say("the level of service %s", "tingkat pelayanan %s", p.LOS))
+	}
+	if parts == nil {
+		return ""
+	}
+	return capital(w.list(parts)) + "."
+}
+
+func (w writer) horizon(years, year analysis.Value) string {
+	if year.IsDefined() {
+		return w.say("in %s", "pada tahun %s", w.n(year, 0))
+	}
+	return w.say("in %s", "dalam %s", w.amount(years, 1, "years"))
+}
+
+func (s chapters) findScenario(variant scenario.Variant) {
+	worst := worstOf(variant.Outcomes, func(scenario.Outcome) string { return "" })
+	if len(worst) == 0 {
+		return
+	}
+	o, elements := worst[0], worstOf(variant.Outcomes, byElement)
+	over := slices.DeleteFunc(slices.Clone(elements), func(o scenario.Outcome) bool { return !o.AtLimit })
+	verdict := s.Pick("the limit is met", "batas terpenuhi")
+	if len(over) > 0 {
+		verdict = s.Pick("the limit is not met", "batas tidak terpenuhi")
+	}
+	if len(over) > 0 && len(elements) > 1 {
+		verdict += s.say(" at %d of %d places", " di %d dari %d lokasi", len(over), len(elements))
+	}
+	highest := s.say("the highest %s is %s", "%s tertinggi %s", s.term("DS"), s.n(o.DS, 2))
+	if o.AtLimit && !o.DS.IsDefined() {
+		highest = s.Pick("no signal cycle can carry the traffic", "tidak ada siklus sinyal yang dapat melayani arusnya")
+	}
+	var outlook string
+	soonest := slices.MinFunc(variant.Outcomes, func(a, b scenario.Outcome) int {
+		return cmp.Compare(a.YearsToLimit.Or(math.Inf(1)), b.YearsToLimit.Or(math.Inf(1)))
+	})
+	if soonest.YearsToLimit.Or(0) > 0 {
+		outlook = s.say("Growth brings it to the limit %s.", "Dengan pertumbuhan lalu lintas, batas tercapai %s.", s.horizon(soonest.YearsToLimit, soonest.LimitYear))
+	}
+	s.find(s.say("Under “%s” %s: %s (%s).", "Pada skenario “%s” %s: %s (%s).", variant.Name, verdict, highest, join(", ", o.Element.Name, s.place(o.Element.Peak))), outlook)
+}
+
+func hours(span study.Span) string { return join("–", span.From, span.To) }
