@@ -211,3 +211,19 @@ func TestRatioInterval(t *testing.T) {
 		t.Errorf("an interval from one observation, or a mean from none: %+v", one)
 	}
 }
+
+// BenchmarkMeasuresOfABusyHour measures a trap and a queue with 3,600 vehicles, half of them lost on the way.
+func BenchmarkMeasuresOfABusyHour(b *testing.B) {
+	s := newStreet(false)
+	for green := 30.0; green < 3600; green += 60 {
+		for range 5 {
+			s.platoon(green, 12)
+		}
+	}
+	for i := 0; i < 3600; i += 2 {
+		s.lose(i, s.tracks[i].Start()+8, s.tracks[i].End()-4)
+	}
+	for b.Loop() {
+		s.measure(b, Span{0, 3600})
+	}
+}

@@ -83,7 +83,10 @@ func groundRuler(stop calibrate.Line, zone calibrate.Zone, ground *calibrate.Gro
 // roughRuler stands in where there are no ground points: it takes its scale from the sizes of the vehicles.
 // It may be out by half, which is enough to tell standing from driving but not to report a length.
 func roughRuler(stop calibrate.Line, zone calibrate.Zone, tracks []tracker.Track) (ruler, float64) {
-	const foreshortening = 0.5 // of the road, up the picture, for a camera that looks 30 degrees down
+	const (
+		foreshortening = 0.5  // of the road, up the picture, for a camera that looks 30 degrees down
+		smallest       = 0.25 // of a vehicle's size at the line; farther off, the scale is too unsure to use
+	)
 
 	var behind, scales []float64 // pixels from the line; pixels per metre
 	for _, track := range tracks {
@@ -102,16 +105,16 @@ func roughRuler(stop calibrate.Line, zone calibrate.Zone, tracks []tracker.Track
 		}
 	}
 	squeeze := math.Hypot(stop.Normal().X, foreshortening*stop.Normal().Y)
-	metres := func(p calibrate.Point) float64 {
-		pixels := -stop.Offset(p)
-		return pixels / (squeeze * max(atLine+slope*pixels, atLine/mostShrinking))
-	}
+	metres := func(pixels float64) float64 { return pixels / (squeeze * (atLine + slope*pixels)) }
 	depth := 0.0
 	for _, corner := range zone {
-		depth = max(depth, metres(corner))
+		depth = max(depth, -stop.Offset(corner))
 	}
-	return func(box tracker.Box, _ tracker.Class) (float64, bool) { return metres(box.Foot()), true }, depth
+	if slope < 0 {
+		depth = min(depth, atLine*(smallest-1)/slope)
+	}
+	return func(box tracker.Box, _ tracker.Class) (float64, bool) {
+		pixels := -stop.Offset(box.Foot())
+		return metres(pixels), pixels <= depth && atLine+slope*pixels > 0
+	}, metres(depth)
 }
-
-// mostShrinking is how many times smaller than at the stop line a vehicle is taken to look at most.
-const mostShrinking = 6
