@@ -1,6 +1,7 @@
 package main
 
 import (
+	"os"
 	"slices"
 	"time"
 
@@ -59,11 +60,11 @@ func detectorFlags(cmd *cobra.Command, job *survey.Job) {
 }
 
 func checkCount(job survey.Job) error {
-	switch {
+	switch output, err := os.Stat(job.Output); {
 	case video.IsRecording(job.Site):
 		return fault.Input(`%s: the site file comes first, then the recordings; "cacah mark" makes one`, job.Site)
-	case job.Output == "":
-		return fault.Input("-o: name a folder for the results")
+	case job.Output == "" || err == nil && !output.IsDir():
+		return fault.Input("-o: %q is not a folder; name one for the results", job.Output)
 	case job.Bin != 0 && (job.Bin < time.Second || job.Bin > 24*time.Hour):
 		return fault.Input("--bin: %v is not from 1s to 24h", job.Bin)
 	case job.Workers < 0:

@@ -29,6 +29,7 @@ queues:
 `
 
 func TestFolderKeepsItsContract(t *testing.T) {
+	t.Parallel()
 	job := newJob(t, morning+marks+fmt.Sprintf(queueAt, "{cycle_s: 10, green_s: 6, amber_s: 1, green_starts_s: 4}")+
 		"movements: [{entry: upstream, exit: stop}]", film)
 	job.Annotate = true
@@ -147,6 +148,7 @@ func TestWorkersFillTheStoreApart(t *testing.T) {
 }
 
 func TestTryCountsOnlyItsSpan(t *testing.T) {
+	t.Parallel()
 	draft, err := config.ParseSite("draft", []byte(marks))
 	if err != nil {
 		t.Fatal(err)
@@ -162,6 +164,7 @@ func TestTryCountsOnlyItsSpan(t *testing.T) {
 }
 
 func TestOtherToolsDetections(t *testing.T) {
+	t.Parallel()
 	job := newJob(t, morning+marks)
 	for part, name := range []string{"1.txt", "2.txt.gz"} {
 		path := filepath.Join(t.TempDir(), name)

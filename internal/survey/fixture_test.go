@@ -54,6 +54,7 @@ func TestMain(m *testing.M) {
 			fmt.Println(err)
 			os.Exit(1)
 		}
+		fmt.Println(peakKilobytes())
 		return
 	}
 	folder, err := os.MkdirTemp("", "survey")
@@ -66,6 +67,13 @@ func TestMain(m *testing.M) {
 	}
 	defer os.RemoveAll(folder)
 	m.Run()
+}
+
+// peakKilobytes is this process's peak memory. Getrusage would count in the memory of the one that started it.
+func peakKilobytes() string {
+	status, _ := os.ReadFile("/proc/self/status")
+	_, peak, _ := strings.Cut(string(status), "VmHWM:")
+	return strings.Fields(peak)[0]
 }
 
 // drawnVehicles is a model that finds videotest's vehicles, and claims to look within 70 pixels of the lines.

@@ -37,8 +37,8 @@ func (w *work) openForeign(path string) (foreign, error) {
 		return foreign{}, err
 	}
 	r := &header.Recording
-	r.Container, r.Width, r.Height, r.FPS, r.Created = "ottrk", file.Width, file.Height, file.FPS, file.Start
-	header.TrackRun = file.Run
+	r.Container, r.Width, r.Height, r.FPS = "ottrk", file.Width, file.Height, file.FPS
+	r.Created, r.WallClock, header.TrackRun = file.Start, true, file.Run
 	return foreign{header, func(yield func(tracker.Frame, error) bool) {
 		for _, frame := range file.Frames {
 			if !yield(frame, nil) {

@@ -6,12 +6,14 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"strconv"
 	"strings"
 	"testing"
 	"time"
 
 	"cacah/internal/fault"
 	"cacah/internal/store"
+	"cacah/internal/videotest"
 )
 
 func countApart(job Job) *exec.Cmd {
@@ -21,6 +23,7 @@ func countApart(job Job) *exec.Cmd {
 }
 
 func TestKilledRunsEndLikeAnUndisturbedOne(t *testing.T) {
+	t.Parallel()
 	job := newJob(t, morning+marks, film)
 	began := time.Now()
 	want := allCSVs(t, mustCount(t, job).Folder)
@@ -69,6 +72,7 @@ func TestDamagedStoreIsMended(t *testing.T) {
 }
 
 func TestEarlierResultsSurvive(t *testing.T) {
+	t.Parallel()
 	job := newJob(t, morning+marks, film)
 	want := allCSVs(t, mustCount(t, job).Folder)
 	put(t, job.Site, []byte(morning+"bin_minutes: 1"+marks))
@@ -92,5 +96,25 @@ func TestEarlierResultsSurvive(t *testing.T) {
 	}
 	if s, err := Load(job.Output); err != nil || s.Result.Bins[0].Seconds() != 900 {
 		t.Errorf("the earlier result: %v", err)
+	}
+}
+
+func TestMemoryIsFlat(t *testing.T) {
+	t.Parallel()
+	peak := func(repeats int) int64 {
+		list := put(t, filepath.Join(t.TempDir(), "list.ffconcat"), []byte("ffconcat version 1.0\n"+strings.Repeat("file a.mp4\n", repeats)))
+		put(t, filepath.Join(filepath.Dir(list), "a.mp4"), get(t, film))
+		job := newJob(t, morning+marks, videotest.Convert(t, list, t.TempDir(), "long.mp4", "-c copy"))
+		command := countApart(job)
+		command.Env = append(command.Env, "GOMAXPROCS=2")
+		said, err := command.CombinedOutput()
+		kilobytes, _ := strconv.ParseInt(strings.TrimSpace(string(said)), 10, 64)
+		if crossings := len(rows(t, job.Output, "crossings.csv")); err != nil || kilobytes == 0 || crossings != 2*repeats*len(traffic) {
+			t.Fatalf("%d crossings, %v: %s", crossings, err, said)
+		}
+		return kilobytes
+	}
+	if short, long := peak(1), peak(10); long > short*12/10 {
+		t.Errorf("ten times the video takes %d kB, against %d kB", long, short)
 	}
 }

@@ -86,7 +86,7 @@ func (t *timeline) stampsInMetadata(zone *time.Location) stamps {
 // created gives the time in a file's metadata on the survey's clocks.
 func (s *source) created(zone *time.Location) time.Time {
 	t := s.Created
-	if s.Imported { // OpenTrafficCam writes the camera's clock as if it showed UTC
+	if s.WallClock {
 		return time.Date(t.Year(), t.Month(), t.Day(), t.Hour(), t.Minute(), t.Second(), t.Nanosecond(), zone)
 	}
 	if _, ownZone := t.Zone(); ownZone != 0 && zone == time.Local {

@@ -18,7 +18,7 @@ import (
 )
 
 // patience is how long a decoder may stay silent before it counts as hung.
-var patience = 60 * time.Second
+const patience = 60 * time.Second
 
 // errDecoderLost reports a decoder that crashed or hung.
 var errDecoderLost = errors.New("the decoder crashed or hung")
@@ -53,6 +53,7 @@ type process struct {
 	requests *json.Encoder
 	output   *os.File
 	lines    *bufio.Scanner
+	patience time.Duration
 }
 
 func startProcess(ctx context.Context, given setup, memory *os.File) (*process, error) {
@@ -74,7 +75,7 @@ func startProcess(ctx context.Context, given setup, memory *os.File) (*process, 
 		_ = output.Close()
 		return nil, fmt.Errorf("the decoder cannot be started: %w", err)
 	}
-	p := &process{command, json.NewEncoder(input), output, bufio.NewScanner(output)}
+	p := &process{command, json.NewEncoder(input), output, bufio.NewScanner(output), patience}
 	_ = p.requests.Encode(given) // if the child is gone, the first request shows it
 	return p, nil
 }
@@ -86,7 +87,7 @@ func (p *process) ask(r request, hear func(r report, damaged bool)) (report, err
 		return report{}, errDecoderLost
 	}
 	damaged := false
-	for _ = p.output.SetReadDeadline(time.Now().Add(patience)); p.lines.Scan(); {
+	for _ = p.output.SetReadDeadline(time.Now().Add(p.patience)); p.lines.Scan(); {
 		complaint, message, found := bytes.Cut(p.lines.Bytes(), []byte(reportMarker))
 		damaged = damaged || damageSigns.Match(complaint)
 		var heard report
@@ -97,7 +98,7 @@ func (p *process) ask(r request, hear func(r report, damaged bool)) (report, err
 			return heard, nil
 		}
 		damaged = false
-		_ = p.output.SetReadDeadline(time.Now().Add(patience))
+		_ = p.output.SetReadDeadline(time.Now().Add(p.patience))
 	}
 	return report{}, errDecoderLost
 }

@@ -101,6 +101,7 @@ func checkTimes(t *testing.T, got, want []float64) {
 }
 
 func TestTimesKeepRisingThroughBFrames(t *testing.T) {
+	t.Parallel()
 	checkTimes(t, rest(t, open(t, clip), nil), evenTimes(clipSeconds*videotest.FPS))
 }
 
@@ -108,11 +109,13 @@ func TestTimesKeepRisingThroughBFrames(t *testing.T) {
 const varyingRate = `-vf select=if(lt(t\,4)\,not(mod(n\,5))\,not(eq(n\,195)+eq(n\,197)+eq(n\,198))) -vsync vfr -bf 2 -g 10`
 
 func TestVaryingRateMatchesFFprobe(t *testing.T) {
+	t.Parallel()
 	path := videotest.Convert(t, clip, t.TempDir(), "varying.mp4", varyingRate)
 	checkTimes(t, rest(t, open(t, path), nil), probedTimes(t, path))
 }
 
 func TestResumeGivesTheSameFrames(t *testing.T) {
+	t.Parallel()
 	for name, options := range map[string]string{"even.mp4": "-c copy", "varying.mp4": varyingRate, "even.ts": "-c copy"} {
 		t.Run(name, func(t *testing.T) {
 			reader := open(t, videotest.Convert(t, clip, t.TempDir(), name, options))
@@ -133,6 +136,7 @@ func TestResumeGivesTheSameFrames(t *testing.T) {
 }
 
 func TestTurnedClipsShowWhatFFmpegShows(t *testing.T) {
+	t.Parallel()
 	for _, degrees := range []string{"90", "180", "270"} {
 		t.Run(degrees, func(t *testing.T) {
 			folder := t.TempDir()
@@ -158,6 +162,7 @@ func TestTurnedClipsShowWhatFFmpegShows(t *testing.T) {
 }
 
 func TestContainersAreReadToTheEnd(t *testing.T) {
+	t.Parallel()
 	const sound = "-filter_complex sine=duration=2.5 "
 	for name, options := range map[string]string{
 		"a.ts": sound + "-output_ts_offset 5000", "a.avi": sound + "-c:v mpeg4 -bf 2", "b.avi": "-c:v mjpeg", "c.avi": "-c:v libx264 -bf 2",
@@ -175,6 +180,7 @@ func TestContainersAreReadToTheEnd(t *testing.T) {
 }
 
 func TestJoinedStreamsKeepRising(t *testing.T) {
+	t.Parallel()
 	part, _ := os.ReadFile(videotest.Convert(t, clip, t.TempDir(), "part.ts", "-t 3 -c:v libx264"))
 	path := filepath.Join(t.TempDir(), "joined.ts")
 	if err := os.WriteFile(path, bytes.Repeat(part, 2), 0o666); err != nil {
@@ -184,6 +190,7 @@ func TestJoinedStreamsKeepRising(t *testing.T) {
 }
 
 func TestRawStreamNeedsItsRate(t *testing.T) {
+	t.Parallel()
 	path := videotest.Convert(t, clip, t.TempDir(), "camera.h264", "-c copy")
 	if _, err := Probe(t.Context(), path, 0); !errors.Is(err, ErrNeedsRate) || !fault.IsInput(err) || !strings.Contains(err.Error(), "fps:") {
 		t.Fatalf("without a rate: %v", err)
@@ -196,6 +203,7 @@ func TestRawStreamNeedsItsRate(t *testing.T) {
 }
 
 func TestFilesWithoutVideoAreUnreadable(t *testing.T) {
+	t.Parallel()
 	folder := t.TempDir()
 	whole, _ := os.ReadFile(clip)
 	for name, content := range map[string][]byte{
@@ -213,6 +221,7 @@ func TestFilesWithoutVideoAreUnreadable(t *testing.T) {
 }
 
 func TestNextPassesOverFrames(t *testing.T) {
+	t.Parallel()
 	reader := open(t, clip)
 	for _, due := range []float64{0, 0.2, 0.5, 3.01, 7.95} {
 		frame, err := reader.Next(due)
@@ -224,6 +233,7 @@ func TestNextPassesOverFrames(t *testing.T) {
 }
 
 func TestViewerScrubsBothWays(t *testing.T) {
+	t.Parallel()
 	viewer := &Viewer{reader: open(t, clip)}
 	first := videotest.Stream(clipSeconds)[0]
 	for _, at := range [][2]float64{{4, 4}, {1, 1}, {1.04, 1.04}, {0, 0}, {99, 7.96}, {-5, 0}, {3, 3}} {
@@ -238,6 +248,7 @@ func TestViewerScrubsBothWays(t *testing.T) {
 }
 
 func TestSamplesComeFromAllOver(t *testing.T) {
+	t.Parallel()
 	samples, err := open(t, clip).Samples(6)
 	distinct := map[string]bool{}
 	for _, sample := range samples {
@@ -250,14 +261,13 @@ func TestSamplesComeFromAllOver(t *testing.T) {
 }
 
 func TestALostDecoderCostsNothingOnce(t *testing.T) {
-	defer func(usual time.Duration) { patience = usual }(patience)
-	usual := patience
-	for name, signal := range map[string]syscall.Signal{"crash": syscall.SIGSEGV, "hang": syscall.SIGSTOP} {
+	t.Parallel()
+	for name, signal := range map[string]syscall.Signal{"crash": syscall.SIGKILL, "hang": syscall.SIGSTOP} {
 		t.Run(name, func(t *testing.T) {
 			reader := open(t, clip)
 			times := rest(t, reader, func(f Frame) {
-				if patience = usual; f.Time == 3 {
-					patience = 2 * time.Second
+				if f.Time == 3 {
+					reader.decoder.patience = 300 * time.Millisecond
 					_ = reader.decoder.command.Process.Signal(signal)
 				}
 			})
@@ -270,6 +280,7 @@ func TestALostDecoderCostsNothingOnce(t *testing.T) {
 }
 
 func TestAPlaceThatKeepsCrashingIsPassedOver(t *testing.T) {
+	t.Parallel()
 	reader := open(t, clip)
 	times := rest(t, reader, func(f Frame) {
 		if f.Time == 2 {

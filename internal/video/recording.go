@@ -48,9 +48,10 @@ type Recording struct {
 	Codec       string    `json:"codec"`
 	Turn        int       `json:"turn,omitempty"` // degrees clockwise that set the picture upright
 	Interlaced  bool      `json:"interlaced,omitempty"`
-	Untimed     bool      `json:"untimed,omitempty"`   // frames are timed by FPS alone
-	CutShort    bool      `json:"cut_short,omitempty"` // the file ends in the middle of a packet
-	Created     time.Time `json:"created,omitzero"`    // from the metadata
+	Untimed     bool      `json:"untimed,omitempty"`    // frames are timed by FPS alone
+	CutShort    bool      `json:"cut_short,omitempty"`  // the file ends in the middle of a packet
+	Created     time.Time `json:"created,omitzero"`     // from the metadata
+	WallClock   bool      `json:"wall_clock,omitempty"` // Created is the camera's own clock, though it is labelled UTC
 }
 
 // Size is that of the pictures that a Reader gives.
@@ -114,10 +115,13 @@ func describe(path string, found probed, bytes int64) Recording {
 		Untimed:     stream.Start == nil,
 		// Transport streams come in packets of 188 bytes, or 192 from camcorders.
 		CutShort: container == "mpegts" && bytes%188 != 0 && bytes%192 != 0,
-		Created:  creationTime(found.Format.Tags),
 	}
 	if stream.Start != nil {
 		r.Origin = float64(*stream.Start)
+	}
+	r.Created, r.WallClock = creationTime(found.Format.Tags)
+	if container == "dhav" && r.Origin > 1e9 { // Dahua's recorders stamp each frame with the date
+		r.Created, r.WallClock = time.Unix(int64(r.Origin), 0).UTC(), true
 	}
 	for _, side := range stream.SideData {
 		r.Turn += int(math.Round(-side.Rotation/90)) * 90

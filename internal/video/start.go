@@ -27,15 +27,15 @@ func StartInName(path string, zone *time.Location) (time.Time, bool) {
 	return time.Time{}, false
 }
 
-// creationTime reads the metadata, preferring Apple's tag, which keeps the time zone.
-func creationTime(tags map[string]string) time.Time {
+// creationTime reads the metadata, preferring Apple's tag, which keeps the time zone. AVI states no zone at all.
+func creationTime(tags map[string]string) (created time.Time, wallClock bool) {
 	for _, tag := range []string{"com.apple.quicktime.creationdate", "creation_time"} {
-		for _, layout := range []string{time.RFC3339, "2006-01-02T15:04:05Z0700"} {
+		for _, layout := range []string{time.RFC3339, "2006-01-02T15:04:05Z0700", time.DateTime} {
 			// A camera whose clock was never set writes 1904 or 1970.
 			if created, err := time.Parse(layout, tags[tag]); err == nil && created.Year() > 1990 {
-				return created
+				return created, layout == time.DateTime
 			}
 		}
 	}
-	return time.Time{}
+	return time.Time{}, false
 }
