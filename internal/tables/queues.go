@@ -30,7 +30,9 @@ func ReadQueues(source Source) ([]Queue, analysis.Warnings, error) {
 
 func (r *reader) queues() (queues []Queue, err error) {
 	err = r.each(func(row *record) {
-		if queue, observed := row.queue(); observed {
+		if row.flag(partialRole) {
+			row.warn("partial_cycle", "the cycle was not wholly observed and is left out", nil)
+		} else if queue, observed := row.queue(); observed {
 			queues = append(queues, queue)
 		}
 	})
@@ -46,7 +48,7 @@ func (r *record) queue() (queue Queue, observed bool) {
 	queue = Queue{
 		Start: r.span(of).start, Period: r.label(periodRole), Arm: of.arm,
 		NQ1: r.figure(nq1Role, mostSmp), NQ2: r.figure(nq2Role, mostSmp), NQ: r.figure(nqRole, mostSmp),
-		LengthM: r.figure(lengthRole, mostMetres),
+		LengthM: r.figure(lengthRole, mostMetres), BeyondView: r.flag(beyondRole),
 	}
 	if cell := r.text(lengthRole); spelling.MayBeThousands(cell) && r.block.lengthMark == groupsThousands {
 		r.fail(r.block.column(lengthRole), spelling.Ambiguous(cell))
@@ -55,11 +57,6 @@ func (r *record) queue() (queue Queue, observed bool) {
 		queue.NQ = analysis.Defined(sum)
 	} else if math.Abs(sum-queue.NQ.Or(0)) > rounding {
 		r.warn("queue_sum", "NQ is {NQ}, but NQ1 and NQ2 add up to {sum}", analysis.Values{"NQ": queue.NQ, "sum": sum})
-	}
-	if cell := r.text(beyondRole); cell != "" {
-		var err error
-		queue.BeyondView, err = spelling.Bool(cell)
-		r.fail(r.block.column(beyondRole), err)
 	}
 	flows := map[string]**analysis.Flow{leftover: &queue.Leftover, standing: &queue.Standing, stopped: &queue.Stopped, crossed: &queue.Crossed}
 	for _, columns := range r.block.groups {

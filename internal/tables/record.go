@@ -167,6 +167,13 @@ func ofClass(flow *analysis.Flow, class string) *float64 {
 	}
 }
 
+// flag reads yes or no. A blank is no.
+func (r *record) flag(role role) bool {
+	set, err := spelling.Bool(cmp.Or(r.text(role), "no"))
+	r.fail(r.block.column(role), err)
+	return set
+}
+
 func (r *record) class() string {
 	class := classes.find(r.text(classRole))
 	if class == "" {

@@ -93,8 +93,8 @@ func TestQueues(t *testing.T) {
 	for text, want := range map[string]string{
 		"Siklus;Sisa;;Awal hijau;;Panjang (m)\n;KR;SM;KR;SM\n1;1;2;17;48;74,5\nRata-rata;1;2;17;48;74,5": "&{2 1 0 0} &{48 17 0 0} undefined 74.5 false",
 		"queue,green_start_s,max_length_m,MC,LV,HV,UM,beyond_view,start_s\nwest,45.5,,4,3,2,1,true,0":    "<nil> &{4 3 2 1} undefined undefined true",
-		"waktu,NQ1,NQ2\n06.30,0.5,3": "<nil> <nil> 3.5 undefined false",
-		"cycle,NQ\n1,3.5":            "<nil> <nil> 3.5 undefined false",
+		"waktu,NQ1,NQ2\n06.30,0.5,3":         "<nil> <nil> 3.5 undefined false",
+		"cycle,NQ,partial\n1,3.5,\n2,1,true": "<nil> <nil> 3.5 undefined false",
 	} {
 		queues, _, err := ReadQueues(file(t, text))
 		must(t, err)

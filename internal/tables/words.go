@@ -56,6 +56,7 @@ const (
 	classRole     role = "class"
 	coverageRole  role = "coverage"
 	beyondRole    role = "beyond_view"
+	partialRole   role = "partial"
 
 	countRole   role = "count"
 	nq1Role     role = "NQ1"
@@ -98,6 +99,7 @@ var roles = newVocabulary(map[role]string{
 	classRole:     "class, vehicle class, vehicle type, type, kelas, jenis, jenis kendaraan, tipe kendaraan, golongan",
 	coverageRole:  "coverage",
 	beyondRole:    "beyond_view",
+	partialRole:   "partial",
 	countRole:     "count, volume, vehicles, jumlah, jumlah kendaraan",
 	nq1Role:       "NQ1, field_NQ1, NQ1 lapangan",
 	nq2Role:       "NQ2, field_NQ2, NQ2 lapangan",
