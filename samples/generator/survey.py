@@ -26,6 +26,7 @@ _NORTH_PER_HOUR = (1050, 1300, 1550, 1700, 1400, 1100)  # five minutes each, so 
 _OTHERS_PER_HOUR = {"east": 220, "south": 200, "west": 240}
 _CLASSES = {"MC": 0.73, "LV": 0.23, "HV": 0.025, "UM": 0.015}
 _WARM_UP_S = JUNCTION.cycle_s
+_ZONE_M = 49.0  # holds the longest queue; a longer zone would make the detector enlarge the picture
 
 
 def write(folder: Path, video: bool) -> None:
@@ -79,7 +80,7 @@ def _pixel(x: float, y: float, z: float = 0) -> list[float]:
 def _site() -> str:
     j, px = JUNCTION, _pixel
     inner, outer, middle = -0.4, j.east_kerb + 0.6, j.east_kerb / 2
-    stop, far, zone_end = j.stop_y, j.stop_y + truth.TRAP_M, j.stop_y + truth.ZONE_M
+    stop, far, zone_end = j.stop_y, j.stop_y + truth.TRAP_M, j.stop_y + _ZONE_M
     east, south, west, side = j.east_kerb + 2.5, -j.side_kerb - 1.5, j.west_kerb - 2, j.side_kerb + 0.7
     ground = "\n".join(f"  - {{pixel: {px(x, stop + y)}, metres: [{x:g}, {y:g}]}}" for x in (0, j.east_kerb) for y in (0, truth.TRAP_M))
     pole = signal_head(j, "red")

@@ -10,7 +10,7 @@ from statistics import mean
 from .fleet import CLASSES, models
 from .traffic import AMBER_S, ARMS, CORNER_M, STEP_S, TURNS, Junction, Pose, Trip
 
-TRAP_M, ZONE_M = 45.0, 60.0
+TRAP_M = 45.0
 _BIN_S, _SHEET_BIN_S = 900, 300
 _STANDING_MS, _QUEUE_GAP_M = 5 / 3.6, 10.0
 
