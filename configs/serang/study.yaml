@@ -53,7 +53,7 @@ scenarios:
   - name: Widening
     steps:
       - widen: {arms: [N, S], width_m: 3.5}
-      - {on: As published, retime: {green_s: [10.267, 15.356, 10.083, 14.295], lost_s: 16}}
+      - {on: As published, retime: {green_s: [10.267, 15.356, 10.083, 14.295], lost_s: 16, cycle_s: 66}}
       - {on: As counted, retime: {timing: design}}
   - name: Least widening
     steps:
