@@ -128,24 +128,17 @@ func TestVehiclesWithoutAnExitAreSharedByClass(t *testing.T) {
 	}
 }
 
-func shared(t *testing.T, path string) string {
+// runShared runs a study whose recordings are not part of the project.
+func runShared(t *testing.T, name string) *Results {
 	t.Helper()
-	path, _ = filepath.Abs(filepath.Join("../../../shared", path))
-	if _, err := os.Stat(path); err != nil {
+	if _, err := os.Stat("../../../shared"); err != nil {
 		t.Skip("../shared is absent")
 	}
-	return path
+	return runIn(t, filepath.Join("testdata", name), t.TempDir())
 }
 
 func TestSimulatedApproachReachesTheComparison(t *testing.T) {
-	r := files{"study.yaml": fmt.Sprintf(`city_millions: 1.5
-cameras: [{name: west, site: %q, detections: %q, bin: 5m}]
-junctions:
-  - {name: J, control: signalised, environment: restricted, arms: [{name: W, camera: west, width_m: 7, exit_width_m: 7}]}
-segments:
-  - {name: R, camera: west, road_type: one_way, lanes: 2, width_m: 7, edge: kerb, edge_m: 2, side_friction: VL}
-streams: [{name: T, camera: west}]
-`, shared(t, "simulated/approach/site.yaml"), shared(t, "simulated/approach/detections.txt.gz"))}.run(t)
+	r := runShared(t, "simulated.yaml")
 	if len(r.Scenarios) > 0 {
 		t.Error("half an hour was taken for a peak hour")
 	}
@@ -169,23 +162,8 @@ streams: [{name: T, camera: west}]
 }
 
 func TestRealVideoReachesTheForms(t *testing.T) {
-	// The widths and the timing are assumed: the clip shows neither.
-	f := files{
-		"site.yaml": read(t, shared(t, "footage/hanoi-cuanam/site.yaml")) +
-			"queues: [{name: S, stop_line: main, zone: [[110, 370], [560, 370], [580, 479], [60, 479]], signal: {head: [528, 146, 548, 206]}}]",
-		"study.yaml": fmt.Sprintf(`city_millions: 8
-scale_part_hour: yes
-cameras: [{name: south, site: site.yaml, video: %q, model: %q}]
-junctions:
-  - name: J
-    control: signalised
-    environment: commercial
-    signal: {green_s: [30], cycle_s: 60}
-    arms: [{name: S, camera: south, width_m: 9, exit_width_m: 9}]
-`, shared(t, "footage/hanoi-cuanam/clip.mp4"), shared(t, "models/yolox_nano.onnx")),
-	}
-	r := f.run(t)
-	counted, peak := r.Cameras[0].Survey.Result, r.Peak("J", "morning")
+	r := runShared(t, "hanoi.yaml")
+	counted, peak := r.Cameras[0].Survey.Result, r.Peak("J", "afternoon")
 	crossed := 0.0
 	for _, crossing := range counted.Crossings {
 		if crossing.Direction == counter.Forward {
@@ -193,7 +171,7 @@ junctions:
 		}
 	}
 	near(t, "minutes of video", peak.ScaledFromMinutes, 1.08, 0.02)
-	forms := outcome(t, r, base, "J", "morning").Detail.Signalised.Approaches[0]
+	forms := outcome(t, r, base, "J", "afternoon").Detail.Signalised.Approaches[0]
 	near(t, "vehicles per hour on SIG-II", forms.Vehicles.ST.Motorised()+forms.Vehicles.ST.UM, crossed*60/peak.ScaledFromMinutes, 0.01)
 	if crossed < 40 || !forms.QL.IsDefined() || counted.Queues[0].Cycles[0].Stopped.Motorised() == 0 {
 		t.Errorf("%v crossed; the cycles are %+v; the forms are %+v", crossed, counted.Queues[0].Cycles, forms)
