@@ -26,7 +26,7 @@ func init() {
 	}
 	page := pageFlags(mark)
 	mark.RunE = func(cmd *cobra.Command, args []string) error {
-		job.Videos, job.Log = args, logger
+		job.Videos = args
 		return runMark(cmd, job, fps, page())
 	}
 	flags := mark.Flags()

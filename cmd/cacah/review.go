@@ -2,10 +2,13 @@ package main
 
 import (
 	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
 
 	"github.com/spf13/cobra"
 
-	"cacah/internal/survey"
+	"cacah/internal/fault"
 	"cacah/internal/web"
 )
 
@@ -25,8 +28,12 @@ func init() {
 }
 
 func runReview(cmd *cobra.Command, folder string, options web.Options) error {
-	publish := func(*survey.Survey) error { return nil }
-	reviewed, err := web.Review(cmd.Context(), folder, publish, options)
+	// A study's folder holds one counted folder for each camera.
+	if cameras, _ := fs.Glob(os.DirFS(folder), "cameras/*/run.json"); len(cameras) > 0 {
+		return fault.Input(`%s holds a study; review one of its cameras, such as %s, and then run the study again`,
+			folder, filepath.Join(folder, filepath.Dir(cameras[0])))
+	}
+	reviewed, err := web.Review(cmd.Context(), folder, options)
 	if err != nil {
 		return err
 	}

@@ -40,7 +40,7 @@ type Book struct {
 // Entry is the reviewer's verdict on one crossing. Time, Line and Direction are set for every action.
 type Entry struct {
 	counter.Correction
-	Was tracker.Class `json:"was,omitzero"` // the class that the reviewer first saw
+	Was tracker.Class `json:"was,omitzero"` // the machine's class, for the record
 	Anchor
 }
 
@@ -112,6 +112,14 @@ func (b *Book) Clear(key string) {
 		b.revise(b.Entries[i])
 		b.Entries = slices.Delete(b.Entries, i, i+1)
 	}
+}
+
+// Prune removes the corrections that belong to other recordings or do not fit, and tells how many they were.
+func (b *Book) Prune(fits func(Entry) bool) int {
+	before := len(b.Entries)
+	b.Entries = slices.DeleteFunc(b.Entries, func(e Entry) bool { return e.Action != Confirm && (e.astray || !fits(e)) })
+	b.Revision++
+	return before - len(b.Entries)
 }
 
 func (b *Book) revise(entry Entry) {

@@ -47,14 +47,16 @@ func (b *Book) AddCheck(check Check) error {
 			return fault.Input("there is no recording at %.1f s", check.Start)
 		}
 	}
-	b.RemoveChecks(check)
-	b.Checks = append(b.Checks, check)
+	b.Checks = append(slices.DeleteFunc(b.Checks, check.overlaps), check)
+	b.Revision++
 	return nil
 }
 
-// RemoveChecks withdraws the checks that overlap a period at its line.
-func (b *Book) RemoveChecks(period Check) {
-	b.Checks = slices.DeleteFunc(b.Checks, period.overlaps)
+// RemoveCheck withdraws the check of a line and period.
+func (b *Book) RemoveCheck(check Check) {
+	b.Checks = slices.DeleteFunc(b.Checks, func(c Check) bool {
+		return c.Span == check.Span && c.Line == check.Line && c.Direction == check.Direction
+	})
 	b.Revision++
 }
 

@@ -10,6 +10,7 @@ import (
 	"cacah/analysis"
 	"cacah/counter"
 	"cacah/internal/fault"
+	"cacah/internal/spelling"
 	"cacah/internal/tables"
 )
 
@@ -21,11 +22,24 @@ type Series struct {
 	Unfilmed  int     `json:"unfilmed"`  // how many others there are
 }
 
-// ReadSheet reads a manual count that the user knows by name. Times without a date or zone take the survey's.
+// ReadSheet reads a manual count that the user knows by name. Times without a date or zone take the survey's,
+// and a date such as 03/04/2026 is read in the order that meets the video.
 func (b *Book) ReadSheet(path, name string, covered []counter.Span) ([]Series, analysis.Warnings, error) {
+	all, warnings, err := b.readSheet(path, name, covered, spelling.DayFirst)
+	if !slices.ContainsFunc(all, Series.filmed) {
+		if other, warnings, _ := b.readSheet(path, name, covered, spelling.MonthFirst); slices.ContainsFunc(other, Series.filmed) {
+			return other, warnings, nil
+		}
+	}
+	return all, warnings, err
+}
+
+func (s Series) filmed() bool { return len(s.Checks) > 0 }
+
+func (b *Book) readSheet(path, name string, covered []counter.Span, order spelling.DateOrder) ([]Series, analysis.Warnings, error) {
 	start := b.timeline.Start
 	day := time.Date(start.Year(), start.Month(), start.Day(), 0, 0, 0, 0, time.UTC)
-	counts, warnings, err := tables.ReadCounts(tables.Source{Path: path, Date: day, Zone: start.Location()})
+	counts, warnings, err := tables.ReadCounts(tables.Source{Path: path, Date: day, DateOrder: order, Zone: start.Location()})
 	if err != nil {
 		return nil, nil, fault.Input("%s", strings.Replace(err.Error(), path, name, 1))
 	}

@@ -1,6 +1,7 @@
 package survey
 
 import (
+	"context"
 	"slices"
 
 	"cacah/counter"
@@ -42,6 +43,25 @@ func (s *Survey) count(input counter.Input) error {
 	footage := s.Run.Warnings[:min(s.Run.FootageWarnings, len(s.Run.Warnings))]
 	s.Run.Review, s.Run.Warnings = review, slices.Concat(footage, s.Result.Warnings, warnings)
 	return nil
+}
+
+// Uncorrected gives the crossings that the machine found, with its own classes, under the keys that they have in the result.
+func (s *Survey) Uncorrected(ctx context.Context) ([]counter.Crossing, error) {
+	found := slices.DeleteFunc(slices.Concat(s.Result.Crossings, s.Result.Deleted), func(c counter.Crossing) bool { return c.Track == 0 })
+	if s.Run.Review.Reclassed == 0 {
+		return found, nil
+	}
+	sources, err := s.sources()
+	if err != nil {
+		return nil, err
+	}
+	classes, input := map[int]tracker.Class{}, begin(ctx, Job{}).footage(s.Run, sources)
+	input.OnTrack = func(track tracker.Track) { classes[track.ID] = track.Class }
+	_, err = counter.Count(s.Run.Settings, input)
+	for i, c := range found {
+		found[i].Class = classes[c.Track]
+	}
+	return found, err
 }
 
 func hasSpotCheck(s *Survey) bool { return s.Run.Review.SpotCheck != nil }

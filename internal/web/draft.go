@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"net/http"
 	"regexp"
+	"slices"
 	"strings"
 
 	"cacah/analysis"
@@ -11,6 +12,7 @@ import (
 	"cacah/counter"
 	"cacah/internal/config"
 	"cacah/internal/lang"
+	"cacah/internal/report"
 )
 
 // draftName stands for the file in the errors about a draft.
@@ -42,7 +44,9 @@ func (m *marking) check(r *http.Request) (any, error) {
 		if err != nil {
 			return nil, err
 		}
+		// The page shows guessed turns in their own step.
 		warnings, _ := fitted.Check()
+		warnings = slices.DeleteFunc(warnings, func(w analysis.Warning) bool { return w.Code == "turn_inferred" })
 		reply["warnings"], reply["movements"], reply["traps"] = remarks(warnings, m.language), result.Site.Movements, result.Traps
 	}
 	// The grid helps most while other marks are still wrong.
@@ -111,7 +115,7 @@ func explain(err error, language lang.Language) remark {
 func remarks(warnings analysis.Warnings, language lang.Language) []remark {
 	all := []remark{}
 	for _, warning := range warnings {
-		all = append(all, remark{warning.At, warning.Text})
+		all = append(all, remark{warning.At, report.Sentence(warning, language)})
 	}
 	return all
 }

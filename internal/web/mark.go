@@ -23,7 +23,6 @@ import (
 // marking is one visit to the page that marks a site.
 type marking struct {
 	job       survey.Job
-	fps       float64
 	language  lang.Language
 	recording video.Recording
 
@@ -35,7 +34,7 @@ type marking struct {
 // Mark serves the page that draws job.Site on the first of job.Videos, and tells whether the site was saved.
 // fps is the frame rate of a recording without timestamps, if the site does not give it.
 func Mark(ctx context.Context, job survey.Job, fps float64, options Options) (saved bool, err error) {
-	m := &marking{job: job, fps: fps, language: options.Language}
+	m := &marking{job: job, language: options.Language}
 	site, _, err := m.load()
 	if err != nil {
 		return false, err
@@ -45,7 +44,7 @@ func Mark(ctx context.Context, job survey.Job, fps float64, options Options) (sa
 		return false, err
 	}
 	m.job.Videos = paths[:1]
-	if m.recording, err = video.Probe(ctx, paths[0], site.FPS); err != nil {
+	if m.recording, err = video.Probe(ctx, paths[0], cmp.Or(fps, site.FPS)); err != nil {
 		return false, err
 	}
 	frames := &projector{ctx: ctx, locate: func(time float64) (video.Recording, float64, bool) { return m.recording, time, true }}
@@ -73,7 +72,6 @@ func (m *marking) load() (site config.Site, digest string, err error) {
 	if content != nil && len(bytes.TrimSpace(content)) == 0 {
 		site, err = config.Site{}, nil
 	}
-	site.FPS = cmp.Or(m.fps, site.FPS)
 	return site, fmt.Sprintf("%x", sha256.Sum256(content)), err
 }
 

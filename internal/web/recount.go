@@ -6,16 +6,18 @@ import (
 	"time"
 
 	"cacah/internal/corrections"
+	"cacah/internal/lang"
+	"cacah/internal/report"
 	"cacah/internal/survey"
 )
 
 // recounter keeps a folder's tables and report in step with its corrections.
 type recounter struct {
-	publish func(*survey.Survey) error
-	wake    chan struct{}
+	language lang.Language // of the report
+	wake     chan struct{}
 
 	mutex   sync.Mutex
-	counted *survey.Survey // the latest count that was published
+	counted *survey.Survey // the latest count that has its report
 	failure error          // of the latest attempt
 }
 
@@ -25,7 +27,7 @@ func (t *recounter) catchUp(ctx context.Context) error {
 	counted := t.counted
 	if err == nil && book.Revision != counted.Run.Review.Revision {
 		if counted, err = survey.Recount(ctx, counted.Folder); err == nil {
-			err = t.publish(counted)
+			err = report.Survey(counted, t.language)
 		}
 	}
 	t.mutex.Lock()

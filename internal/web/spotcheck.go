@@ -63,7 +63,7 @@ func (v *reviewing) addChecks(r *http.Request) (any, error) {
 
 func (v *reviewing) removeChecks(r *http.Request) (any, error) {
 	return v.changeChecks(r, func(book *corrections.Book, check corrections.Check) error {
-		book.RemoveChecks(check)
+		book.RemoveCheck(check)
 		return nil
 	})
 }

@@ -3,6 +3,8 @@ import { h, isTyping, mount, redraw } from './dom.js';
 
 const language = document.documentElement.lang;
 
+let farewell = null; // all that the page shows once it is finished
+
 export const say = (english, indonesian) => language === 'id' ? indonesian : english;
 
 export const figure = (number, digits = 0) =>
@@ -31,6 +33,7 @@ export function clock(seconds, start) {
 
 /** Calls the server. A failure becomes an Error whose message is for the user. */
 export async function ask(method, path, query = {}, body, signal) {
+  if (farewell) return new Promise(() => {}); // the server has gone, and the page has no more to do
   const content = body instanceof Blob ? body : JSON.stringify(body);
   const reply = await fetch(`${path}?${new URLSearchParams(query)}`, { method, body: content, signal }).catch(error => {
     throw signal?.aborted ? error : new Error(say('cacah does not answer. Was it stopped in the terminal?', 'cacah tidak menjawab. Apakah dihentikan di terminal?'));
@@ -72,6 +75,16 @@ export const table = (headings, rows) => h('table',
   h('thead', h('tr', headings.map(heading => h('th', heading)))),
   h('tbody', rows.map(row => h('tr', row.map(cell => h('td', cell))))));
 
+/** Splits items into lists of those that have the same values. */
+export function groups(items, values) {
+  const found = new Map();
+  for (const item of items) {
+    const key = JSON.stringify(values(item));
+    (found.get(key) ?? found.set(key, []).get(key)).push(item);
+  }
+  return [...found.values()];
+}
+
 export const chip = vehicleClass => h('span.chip', { class: vehicleClass, title: classNames[vehicleClass] }, classes.includes(vehicleClass) ? vehicleClass : '?');
 
 export const remarks = list => list?.map(({ at, text }) => h('p.note.warning', at && h('b', `${at}: `), text));
@@ -98,8 +111,6 @@ function press(event, keys) {
     redraw();
   }
 }
-
-let farewell = null;
 
 /** Stops the server, and leaves only a last word on the page. */
 export async function finish(...lastWord) {

@@ -96,7 +96,7 @@ export class Stage {
   /** A drag moves the picture, unless press takes the left button for drawing. */
   view(player, shapes, { press, click } = {}) {
     const [left, top] = this.toScreen([0, 0]), [right, bottom] = this.toScreen(this.size), keys = this.keys();
-    return h('.stage', { ref: element => this.#attach(element), class: press && 'drawing' },
+    return h('.stage', { ref: element => this.#attach(element), class: `${press ? 'drawing' : ''} ${player.shown === player.time ? '' : 'behind'}` },
       h('canvas', {
         style: { left: `${left}px`, top: `${top}px`, width: `${right - left}px`, height: `${bottom - top}px` },
         ref: canvas => paint(canvas, player.picture), 'data-ready': player.picture !== null,

@@ -23,6 +23,7 @@ export const unsaved = () => text() !== draft.saved;
 
 draft.saved = text();
 fitFrame(draft.site);
+if (opened.recording.untimed) draft.site.fps = fps;
 const earlier = kept('draft');
 if (earlier && earlier.saved !== JSON.stringify(earlier.site)) Object.assign(draft, earlier);
 

@@ -86,7 +86,8 @@ function keys() {
   return {
     ...player.keys(), ...stage.keys(), ArrowLeft: skip(-1), ArrowRight: skip(1), 'Shift+ArrowLeft': skip(-10), 'Shift+ArrowRight': skip(10),
     L: drawing('lines', tools.drawLine), P: drawing('traps', tools.drawTrap), R: drawing('ground', tools.drawRectangle),
-    Q: drawing('queues', tools.drawZone), E: drawing('movements', tools.drawExit), G: () => { focus.grid = !focus.grid; }, T: tryIt,
+    Q: drawing('queues', tools.drawZone), E: drawing('movements', tools.drawExit), T: tryIt,
+    G: () => Object.assign(focus, { grid: !focus.grid || focus.step !== 'ground', step: 'ground' }),
     'Ctrl+S': saveIt, 'Ctrl+Z': stepBack, 'Ctrl+Y': stepOn, 'Ctrl+Shift+Z': stepOn,
     Escape: tools.drop, Enter: () => tools.canEnd() && tools.end(),
     Delete: () => tools.tool || discard(focus.mark), Backspace: () => tools.tool ? tools.back() : discard(focus.mark),

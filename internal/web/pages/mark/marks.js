@@ -13,7 +13,7 @@ const listOf = mark => ['lines', 'ground', 'traps', 'queues', 'movements'].find(
 
 export function discard(mark) {
   let others = 0;
-  if (!listOf(mark) && mark !== draft.site.ground || !mark) return;
+  if (!listOf(mark)) return;
   edit(site => { others = remove(site, listOf(mark), mark); });
   if (others > 0) {
     tell(say(`What used this line was removed with it (${others}).`, `Yang memakai garis ini ikut dihapus (${others}).`), { buttons: [[say('Undo', 'Urungkan'), undo]] });
@@ -24,14 +24,15 @@ export function discard(mark) {
 const grip = (mark, begin) => ({
   onpointerdown: press => {
     if (press.button !== 0) return;
-    Object.assign(focus, { mark, step: listOf(mark) });
+    // A ground scale may rest on lines, whose ends are then dragged with the grid in view.
+    Object.assign(focus, { mark, step: focus.step === 'ground' && draft.site.ground?.lines ? 'ground' : listOf(mark) });
     const start = stage.pointAt(press), move = begin(), gesture = {};
     stage.follow(press, event => edit(() => move(minus(stage.pointAt(event), start)), gesture));
   },
 });
 
 const inPicture = point => rounded(point.map((value, i) => Math.max(0, Math.min(value, stage.size[i]))));
-const handle = (mark, point, put) => stage.dot('.handle', point, 6, grip(mark, () => by => put(inPicture(plus(point, by)))));
+const handle = (mark, point, put) => stage.dot('.handle', point, listOf(mark) === focus.step ? 6 : 4, grip(mark, () => by => put(inPicture(plus(point, by)))));
 const chosen = mark => focus.mark === mark && 'chosen';
 
 function lineShape(line) {
@@ -83,7 +84,7 @@ export function marks() {
   const handles = { ground: groundHandles(), queues: queues.map(zoneHandles), lines: lines.map(lineHandles) };
   const { [focus.step]: top, ...others } = handles;
   return [
-    focus.grid && check.grid && gridShape(), queues.map(zoneShape), focus.step === 'movements' && movements.map(movementShape),
+    focus.step === 'ground' && focus.grid && check.grid && gridShape(), queues.map(zoneShape), focus.step === 'movements' && movements.map(movementShape),
     lines.map(lineShape), Object.values(others), top,
   ];
 }

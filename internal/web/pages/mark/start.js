@@ -9,6 +9,8 @@ const offset = seconds => `${seconds < 0 ? '-' : '+'}${two(Math.abs(seconds) / 3
 const zoneIn = text => text?.match(/(Z|[-+]\d\d:\d\d)$/)?.[0].replace('Z', '+00:00');
 const zoneNames = { '+07:00': 'WIB', '+08:00': 'WITA', '+09:00': 'WIT' };
 
+let typing = {}; // one visit to the box is undone as a whole
+
 /** The time of the first frame, if the site or the recording's name gives it. */
 export const startTime = () => draft.site.start ?? opened.named_start;
 
@@ -31,10 +33,9 @@ export function start(site) {
       type: 'datetime-local', id: 'start', step: 1, max: '2200-01-01T00:00', value: startTime()?.slice(0, 19),
       onfocus: () => { typing = {}; }, onchange: event => setStart(event.target),
     })), site.start && button('✕', () => edit(() => { delete site.start; }), { title: say('Remove', 'Hapus'), class: 'quiet' })),
+    startTime() && h('p.hint', new Date(`${startTime().slice(0, 10)}T12:00`).toLocaleDateString(say('en-GB', 'id'), { dateStyle: 'full' })),
     h('.row',
       field(say('Time zone', 'Zona waktu'), choice(zone, [...zones].map(one => [one, `${zoneNames[one] ?? 'UTC'} ${one}`]), setZone, { id: 'zone' })),
       numberField(say('Count per (minutes)', 'Hitung per (menit)'), site.bin_minutes ?? 15, minutes => set(site, 'bin_minutes', minutes), { least: 0.05, most: 1440 })),
   ];
 }
-
-let typing = {}; // one visit to the box is undone as a whole

@@ -20,8 +20,8 @@ export const lines = ({ lines }) => [
 ];
 
 export const traps = ({ lines, traps = [] }) => [
-  hint('For speeds, vehicles are timed between two lines. Measure the distance between them on the road; 45 m is usual.',
-    'Untuk kecepatan, waktu tempuh diukur di antara dua garis. Ukur jaraknya di jalan; lazimnya 45 m.'),
+  hint('For speeds, vehicles are timed between two lines. Measure the distance between them on the road; 45 m is usual.',
+    'Untuk kecepatan, waktu tempuh diukur di antara dua garis. Ukur jaraknya di jalan; lazimnya 45 m.'),
   traps.map((trap, i) => item(trap,
     h('.row', nameInput('traps', trap), removeButton(trap)),
     h('.row', lineField(say('From', 'Dari'), trap, 'entry'), lineField(say('To', 'Ke'), trap, 'exit'),
@@ -58,7 +58,7 @@ export function ground({ ground, traps }) {
     ground.lines ? groundLines(ground) : groundList(ground),
     h('.row.wrap', h('label.check', h('input', { type: 'checkbox', checked: focus.grid, onchange: () => { focus.grid = !focus.grid; } }),
       say('Grid', 'Kisi'), h('kbd', 'G')), !ground.lines && addPoint,
-    button(say('Start over', 'Ulangi'), () => edit(site => { delete site.ground; }))),
+    button(say('Start over', 'Hapus skala'), () => edit(site => { delete site.ground; }))),
   ];
 }
 
@@ -110,6 +110,7 @@ function timing(signal) {
 
 export function movements({ movements = [], traffic }) {
   const turns = Object.entries(turnNames).filter(([turn]) => turn !== (traffic === 'right' ? 'left_on_red' : 'right_on_red'));
+  const guessed = check.movements?.length === movements.length && movements.some(movement => !movement.turn);
   const guess = i => check.movements?.[i] && !movements[i].turn ? `${turnNames[check.movements[i].turn]}?` : say('guess', 'tebak');
   return [
     hint('To count turns, draw a line across each exit of the junction. Then confirm which turn it is.',
@@ -118,7 +119,8 @@ export function movements({ movements = [], traffic }) {
       lineField(say('From', 'Dari'), movement, 'entry'), lineField(say('To', 'Ke'), movement, 'exit'),
       field(say('Turn', 'Gerakan'), choice(movement.turn ?? '', [['', guess(i)], ...turns], turn => edit(() => set(movement, 'turn', turn)), { name: 'turn' })),
       removeButton(movement)))),
-    h('.row', drawButton(say('Draw an exit', 'Gambar garis keluar'), tools.drawExit, 'draw-exit', 'E'),
+    guessed && button(say('These turns are right', 'Semua gerakan ini benar'), () => edit(() => movements.forEach((movement, i) => { movement.turn ??= check.movements[i].turn; })), { id: 'confirm-turns' }),
+    h('.row', drawButton(say('Draw an exit', 'Gambar jalan keluar'), tools.drawExit, 'draw-exit', 'E'),
       button(say('Use two lines', 'Pakai dua garis'), () => edit(tools.addMovement), { disabled: !tools.hasLines() })),
     field(say('Traffic keeps', 'Lalu lintas di sisi'), choice(traffic?.toLowerCase() ?? 'left',
       [['left', say('left, as in Indonesia', 'kiri, seperti di Indonesia')], ['right', say('right', 'kanan')]], side => edit(site => { site.traffic = side; }))),

@@ -1,6 +1,6 @@
 // The step that counts half a minute with the draft, and plays what was found.
 import { h, redraw } from '../dom.js';
-import { ask, button, chip, classes, clock, directionNames, figure, remarks, say, table } from '../kit.js';
+import { ask, button, chip, classes, clock, directionNames, figure, groups, remarks, say, table } from '../kit.js';
 import { draft, player, stage } from './draft.js';
 import { hint } from './forms.js';
 import { startTime } from './start.js';
@@ -42,7 +42,8 @@ export const trial = start => [
 ];
 
 function results() {
-  const rows = Object.values(Object.groupBy(found.crossings, c => JSON.stringify([c.line, c.direction])));
+  const order = ({ line, direction }) => 2 * draft.site.lines.findIndex(({ name }) => name === line) + (direction === 'reverse');
+  const rows = groups(found.crossings, c => [c.line, c.direction]).sort(([a], [b]) => order(a) - order(b));
   const speeds = (found.traps ?? []).map(trap => [trap.name, (trap.passages ?? []).map(passage => passage.speed_kmh).filter(Boolean)]);
   return h('', { id: 'tried' },
     !tried() && h('p.note.warning', say('The marks have changed since this try.', 'Tanda sudah berubah sejak percobaan ini.')),

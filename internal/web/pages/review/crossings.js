@@ -125,8 +125,7 @@ function cardView(card) {
 function binName({ start_s, end_s, start, coverage }) {
   const cut = text => survey.site.bin_ns % 60e9 ? text : text.slice(0, 5);
   const day = survey.duration_s > 86400 ? `${start.slice(5, 10)} ` : '';
-  const filmed = coverage < 0.99 ? ` (${figure(100 * coverage)}% video)` : '';
-  return `${day}${cut(timeOf(start_s))}–${cut(timeOf(end_s))}${filmed}`;
+  return `${day}${cut(timeOf(start_s))}–${cut(timeOf(end_s))}${coverage < 0.99 ? ' *' : ''}`;
 }
 
 function gallery() {
@@ -140,6 +139,8 @@ function gallery() {
         choice(place.bin, survey.bins.map((one, i) => [i, binName(one)]), i => visit({ bin: Number(i) }), { id: 'bin' })),
       field(say('Order', 'Urutan'), choice(place.order, [['doubt', say('Doubtful first', 'Yang ragu dulu')], ['time', say('By time', 'Menurut waktu')]],
         order => visit({ order }), { id: 'order' }))),
+    bin()?.coverage > 0 && bin().coverage < 0.99 && h('p.hint',
+      say(`* Only ${figure(100 * bin().coverage)}% of this period has video.`, `* Hanya ${figure(100 * bin().coverage)}% periode ini yang ada videonya.`)),
     h('.cards', page.map(cardView), cards.length === 0 && h('p.hint.empty', bin()?.coverage > 0
       ? say('No vehicle was counted here in this period.', 'Tidak ada kendaraan terhitung di sini pada periode ini.')
       : say('This period has no usable video.', 'Periode ini tidak punya video yang dapat dipakai.'))),
@@ -181,7 +182,7 @@ function actions() {
     adding && exits.length > 0 ? h('.row', field(say('Where it went', 'Arah keluarnya'), choice(adding.exit,
       [['', say('not seen', 'tidak terlihat')], ...exits.map(({ exit, turn }) => [exit, `${exit} (${turnNames[turn]})`])], exit => { adding.exit = exit; })))
       : h('.row',
-        button(say('Right', 'Benar'), accept, { key: 'Enter', class: 'primary', disabled: idle }),
+        button(say('Accept', 'Benar'), accept, { key: 'Enter', class: 'primary', disabled: idle }),
         button(card && deleted(card) ? say('Restore', 'Pulihkan') : say('Delete', 'Hapus'), toggleDelete, { key: 'Del', disabled: idle }),
         button(say('Replay', 'Putar ulang'), replay, { key: 'R', disabled: idle }),
         button(say('Add a missed one', 'Tambah yang terlewat'), startAdding, { key: 'A', id: 'add', disabled: Boolean(adding) || !(bin()?.coverage > 0) })));

@@ -1,9 +1,9 @@
 // The page that reviews a count.
 import { h } from '../dom.js';
-import { button, finish, run, say, tell } from '../kit.js';
+import { ask, button, finish, run, say, tell } from '../kit.js';
 import * as crossings from './crossings.js';
 import * as spot from './spot.js';
-import { busy, canUndo, go, inTurn, place, player, stage, status, statusView, survey, undo } from './state.js';
+import { busy, canUndo, go, inTurn, place, player, poll, stage, status, statusView, survey, undo } from './state.js';
 
 const tabs = { crossings, spot };
 const tab = (name, label) => button(label, () => inTurn(() => { go({ tab: name }); return tabs[name].open(); }),
@@ -32,3 +32,8 @@ run({
   body: () => [tabs[place.tab].view(), status.failure && h('p.note.problem', status.failure)],
 });
 inTurn(() => tabs[place.tab].open());
+if (survey.strays > 0) {
+  tell(say(`Earlier corrections that fit nothing in this count: ${survey.strays}. They apply again if their line or recording comes back.`,
+    `Koreksi lama yang tidak cocok dengan hitungan ini: ${survey.strays}. Koreksi itu berlaku lagi jika garis atau rekamannya kembali.`),
+  { buttons: [[say('Delete them for good', 'Hapus selamanya'), () => inTurn(() => ask('DELETE', 'strays').then(poll))]] });
+}

@@ -1,6 +1,6 @@
 // The half of the page that measures the survey's accuracy against a person's count.
 import { h } from '../dom.js';
-import { ask, button, chip, choice, classes, classNames, field, figure, keep, kept, remarks, say, table, tell } from '../kit.js';
+import { ask, button, chip, choice, classes, classNames, field, figure, groups, keep, kept, remarks, say, table, tell } from '../kit.js';
 import { change, flow, flowChoice, flowName, flows, flowShape, inTurn, player, stage, status, survey, timeOf } from './state.js';
 
 let tally = kept('tally'); // the minute in hand: its check, the vehicles so far, and how far it has been watched
@@ -14,7 +14,7 @@ export function open() {
 }
 
 player.onshow = () => {
-  if (!tally || player.from !== tally.check.start_s || player.shown > tally.watched + 1) return;
+  if (!tally || player.from !== tally.check.start_s || player.shown > tally.watched + 1 + player.step) return;
   tally.watched = Math.max(tally.watched, player.shown);
   keep('tally', tally);
 };
@@ -54,6 +54,7 @@ const watchedAll = () => tally.watched >= player.to - 0.01;
 function store(checks) {
   const overlaps = (a, b) => a.line === b.line && a.direction === b.direction && a.start_s < b.end_s && b.start_s < a.end_s;
   const replaced = status.checks.filter(old => checks.some(check => overlaps(old, check)));
+  if (replaced.length > 0) tell(say(`This replaces earlier checks of the same time (${replaced.length}).`, `Ini menggantikan uji petik lama pada waktu yang sama (${replaced.length}).`));
   return change(() => ask('POST', 'checks', {}, checks), async () => { await ask('DELETE', 'checks', {}, checks); await ask('POST', 'checks', {}, replaced); });
 }
 
@@ -122,8 +123,8 @@ function sheetView() {
 
 const startView = () => h('section.panel',
   h('h2', say('How accurate is this survey?', 'Seberapa akurat survei ini?')),
-  h('p.hint', say('Tally five or more minutes that cacah picks at random, or load a count made by hand. The report then states the accuracy of each class.',
-    'Hitung lima menit atau lebih yang dipilih acak oleh cacah, atau muat hitungan manual. Laporan lalu menyebutkan akurasi tiap kelas.')),
+  h('p.hint', say('Tally at least five minutes that cacah picks at random, or load a count made by hand. The report then states the accuracy of each class.',
+    'Hitung sedikitnya lima menit yang dipilih acak oleh cacah, atau muat hitungan manual. Laporan lalu menyebutkan akurasi tiap kelas.')),
   field(say('Line', 'Garis'), flowChoice()),
   h('.row.wrap', button(say('Tally a random minute', 'Hitung satu menit acak'), begin, { key: 'N', class: 'primary', id: 'tally', disabled: !player.filmed }),
     button(say('Load a count sheet', 'Muat tabel hitungan'), () => document.getElementById('sheet').click())),
@@ -141,8 +142,8 @@ function accuracyView({ classes: rows }) {
 
 // checksView has a row for each tally, and one for each line of a sheet.
 function checksView() {
-  const groups = Object.values(Object.groupBy(status.checks, check => JSON.stringify([check.line, check.direction, check.sheet ?? check.start_s])));
-  return groups.length > 0 && h('section.panel', h('h2', say('Checked', 'Sudah diperiksa')), groups.map(checks => h('.row.centred',
+  const rows = groups(status.checks, check => [check.line, check.direction, check.sheet ?? check.start_s]);
+  return rows.length > 0 && h('section.panel', h('h2', say('Checked', 'Sudah diperiksa')), rows.map(checks => h('.row.centred',
     h('span.grow', checks[0].sheet ?? `${timeOf(checks[0].start_s)}–${timeOf(checks[0].end_s)}`, h('span.hint', ` · ${flowName(checks[0])}`)),
     button('✕', () => withdraw(checks), { title: say('Remove', 'Hapus'), class: 'quiet' }))));
 }
