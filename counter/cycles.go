@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"cacah/analysis"
+	"cacah/tracker"
 )
 
 // departure is a vehicle that crossed the stop line, with its journey if that is known.
@@ -80,6 +81,9 @@ func (m *queueMeter) view(departures []departure) float64 {
 		if d.known {
 			farthest = append(farthest, min(d.farthest, m.road.length))
 		}
+	}
+	if len(farthest) == 0 {
+		return m.road.length
 	}
 	return percentile(farthest, 0.9)
 }
@@ -167,6 +171,9 @@ func (m *queueMeter) signalCycles(phases []Phase, departures []departure, filmed
 		}
 		c.Standing = m.snapshotBefore(green.Start).vehicles()
 		c.addVehicles(departures, green.End)
+		if !filmed.shows(Span{span.Start, span.End + span.Seconds()}) {
+			c.addStranded()
+		}
 		if !c.Partial {
 			c.addDischarge(departures, green.Span)
 		}
@@ -189,6 +196,15 @@ func (c *Cycle) addVehicles(departures []departure, amber float64) {
 		if d.Time >= c.End {
 			tally(&c.Leftover, d.Class, 1)
 		}
+	}
+}
+
+// addStranded counts those that stood at the start of green but had not crossed when the video broke off.
+func (c *Cycle) addStranded() {
+	more := c.Standing.Add(c.Stopped.Scale(-1))
+	stranded := analysis.Flow{MC: max(more.MC, 0), LV: max(more.LV, 0), HV: max(more.HV, 0), UM: max(more.UM, 0)}
+	if c.Stopped = c.Stopped.Add(stranded); !c.Partial {
+		c.Leftover = c.Leftover.Add(stranded)
 	}
 }
 
@@ -237,6 +253,6 @@ func (m *queueMeter) addLength(c *Cycle, view float64, filmed footage) {
 			longest = max(longest, s.length)
 		}
 	}
-	car, _ := footprint(0)
+	car, _ := footprint(tracker.LV)
 	c.MaxLength, c.BeyondView = m.metres(longest), longest > 0 && float64(longest)+car > view
 }

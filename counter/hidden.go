@@ -24,11 +24,29 @@ func reconstruct(traces []*trace, span Span, length float64) []*trace {
 	}
 	slices.SortStableFunc(vehicles, func(a, b *trace) int { return cmp.Compare(a.exit, b.exit) })
 	loose := around.join(vehicles, pieces)
-	for _, t := range vehicles {
+	losses := make([]loss, len(vehicles))
+	for i, t := range vehicles {
 		around.fillGaps(t)
-		around.traceBack(t, length)
+		losses[i] = loss{t.exit, timeOf(len(t.left)-1) - (t.left[0]-t.left[len(t.left)-1])/around.free}
+	}
+	for i, t := range vehicles {
+		around.traceBack(t, length, mostLost(losses, t.exit)-losses[i].seconds)
 	}
 	return append(vehicles, loose...)
+}
+
+// loss is the time that a vehicle is known to have lost on the road.
+type loss struct{ exit, seconds float64 }
+
+// mostLost is how long a vehicle may be taken to have waited: little longer than two others that left with it.
+// Thus one vehicle that stops at the kerb does not hold up all that pass it unseen.
+func mostLost(losses []loss, exit float64) float64 {
+	const together, margin, slack = 15, 1.25, 2 // s; times; s
+	longest, second := 0.0, 0.0
+	for _, l := range between(losses, exit-together, exit+together, func(l loss) float64 { return l.exit }) {
+		longest, second = max(longest, l.seconds), max(second, min(longest, l.seconds))
+	}
+	return margin*second + slack
 }
 
 // surroundings knows how fast the visible traffic moves at each time and place.
@@ -51,15 +69,29 @@ func newSurroundings(traces []*trace, span Span) *surroundings {
 			tops = append(tops, top)
 		}
 	}
-	const slowest = 3 // m/s
-	if s.free = percentile(tops, 0.75); !(s.free > slowest) {
-		s.free = slowest
+	if s.free = percentile(tops, 0.75); !(s.free > slowestCruise) {
+		s.free = slowestCruise
 	}
 	return s
 }
 
-// follow returns the next speed of a hidden vehicle, which takes after its nearest neighbours.
-func (s *surroundings) follow(tick int, left, speed float64, class tracker.Class) float64 {
+const slowestCruise = 2 // m/s
+
+// cruising is the speed of a vehicle on a free road: its own, unless it was seen only while held up.
+func (s *surroundings) cruising(t *trace) float64 {
+	top := t.topSpeed()
+	heldUp := !(top > slowestCruise)
+	for i := range t.left {
+		heldUp = heldUp || t.class != tracker.UM && t.speed(i) < top/2
+	}
+	if heldUp {
+		return max(top, s.free)
+	}
+	return top
+}
+
+// follow returns the next speed of a hidden vehicle, which takes after its nearest neighbours up to its cruising speed.
+func (s *surroundings) follow(tick int, left, speed, cruising float64, class tracker.Class) float64 {
 	const (
 		reach        = 12.0 // m; with nobody this near, the road is free
 		closest      = 2.0  // m; nearer neighbours count alike
@@ -80,9 +112,9 @@ func (s *surroundings) follow(tick int, left, speed float64, class tracker.Class
 			}
 		}
 	}
-	wanted := s.free
+	wanted := cruising
 	if weights > 0 {
-		wanted = sum / weights
+		wanted = min(sum/weights, cruising)
 	}
 	if wanted < creep {
 		wanted = 0
@@ -98,9 +130,9 @@ func twoWheeled(class tracker.Class) bool { return class == tracker.MC || class 
 // expectedExit tells when a lost vehicle would have crossed the line.
 func (s *surroundings) expectedExit(t *trace) float64 {
 	i := len(t.left) - 1
-	tick, left, speed := t.last(), t.left[i], t.speed(i)
+	tick, left, speed, cruising := t.last(), t.left[i], t.speed(i), s.cruising(t)
 	for ; left > 0 && tick < t.last()+ticksIn(longestWait); tick++ {
-		speed = s.follow(tick, left, speed, t.class)
+		speed = s.follow(tick, left, speed, cruising, t.class)
 		left -= speed * tickSeconds
 	}
 	return timeOf(tick)
@@ -173,7 +205,7 @@ func (s *surroundings) fillGaps(t *trace) {
 		slowest = 1.0 // m/s at which a vehicle closes up
 	)
 	neverRising(t.left)
-	lost := 0
+	lost, cruising := 0, s.cruising(t)
 	for found := 1; found < len(t.left); found++ {
 		if !t.seen[found] {
 			continue
@@ -187,7 +219,7 @@ func (s *surroundings) fillGaps(t *trace) {
 		waiting := t.left[found]
 		for i := found - 1; i > lost; i-- {
 			if t.left[i] = t.left[lost] - even*timeOf(i-lost); seconds > brief {
-				leaving = s.follow(t.first+i, waiting, leaving, t.class)
+				leaving = s.follow(t.first+i, waiting, leaving, cruising, t.class)
 				waiting = min(waiting+leaving*tickSeconds, t.left[lost])
 				t.left[i] = max(waiting, t.left[lost]-arriving*timeOf(i-lost))
 			}
@@ -196,11 +228,15 @@ func (s *surroundings) fillGaps(t *trace) {
 	}
 }
 
-// traceBack takes the vehicle back from its first sighting to the road's start.
-func (s *surroundings) traceBack(t *trace, length float64) {
+// traceBack takes the vehicle back from its first sighting to the road's start, losing at most patience seconds.
+func (s *surroundings) traceBack(t *trace, length, patience float64) {
 	var earlier []float64
+	cruising := s.cruising(t)
 	for left, speed := t.left[0], t.speed(0); left < length && len(earlier) < ticksIn(longestWait); {
-		speed = s.follow(t.first-len(earlier)-1, left, speed, t.class)
+		if speed = s.follow(t.first-len(earlier)-1, left, speed, cruising, t.class); patience <= 0 {
+			speed = cruising
+		}
+		patience -= tickSeconds * (1 - speed/cruising)
 		left += speed * tickSeconds
 		earlier = append(earlier, left)
 	}

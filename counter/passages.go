@@ -103,69 +103,63 @@ func (m *trapMeter) observe(b block) {
 	m.usage = append(m.usage, usageOf(b)...)
 }
 
-// travel is a passage with the seconds that count for the space-mean speed, or NaN.
-type travel struct {
-	Passage
-	seconds float64
-}
-
-func exitOf(t travel) float64 { return t.Exit }
+func exitOf(p Passage) float64 { return p.Exit }
 
 func (m *trapMeter) finish(crossings []Crossing, bins []Bin, filmed footage, warnings *analysis.Warnings) TrapResult {
 	m.road.settle(math.Inf(1))
 	result := TrapResult{Name: m.Name, Length: m.Length, GroundLength: m.groundLength, Trajectories: m.road.diagram}
-	travels := m.travels(crossings, filmed)
+	passages := m.passages(crossings, filmed)
+	result.Passages = passages
 	timings := map[Timing]int{}
-	for _, t := range travels {
-		result.Passages = append(result.Passages, t.Passage)
-		timings[t.Timing]++
+	for _, p := range passages {
+		timings[p.Timing]++
 	}
 	for _, bin := range bins {
-		result.Speeds = append(result.Speeds, m.speeds(bin, between(travels, bin.Start, bin.End, exitOf))...)
+		result.Speeds = append(result.Speeds, m.speeds(bin, between(passages, bin.Start, bin.End, exitOf))...)
 	}
-	result.Stream = m.stream(travels, bins, filmed)
+	result.Stream = m.stream(passages, bins, filmed)
 
 	if timings[Implausible] > 0 {
 		warnings.Add("implausible_passages", m.Name,
 			"{implausible} of {vehicles} passages were too fast or too slow to be true and are in no speed; "+
 				"if there are many, check the trap's length and the frame rate",
-			analysis.Values{"implausible": timings[Implausible], "vehicles": len(travels)})
+			analysis.Values{"implausible": timings[Implausible], "vehicles": len(passages)})
 	}
-	if timings[Timed]*3 < len(travels) {
+	if timings[Timed]*3 < len(passages) {
 		warnings.Add("few_timed", m.Name,
 			"only {timed} of {vehicles} vehicles were followed from line to line, so the speeds are uncertain; "+
-				"move the far line nearer to the camera", analysis.Values{"timed": timings[Timed], "vehicles": len(travels)})
+				"move the far line nearer to the camera", analysis.Values{"timed": timings[Timed], "vehicles": len(passages)})
 	}
 	return result
 }
 
-// travels makes a passage of every crossing of the exit line.
-func (m *trapMeter) travels(crossings []Crossing, filmed footage) []travel {
-	var travels []travel
+// passages makes a passage of every crossing of the exit line.
+func (m *trapMeter) passages(crossings []Crossing, filmed footage) []Passage {
+	var passages []Passage
 	previous := math.NaN()
 	for _, c := range crossings {
 		if !m.exit.passedBy(c) {
 			continue
 		}
-		t := travel{Passage{Track: c.Track, Class: c.Class, Exit: c.Time, Timing: Untimed}, math.NaN()}
+		p := Passage{Track: c.Track, Class: c.Class, Exit: c.Time, Timing: Untimed}
 		if c.Time == previous || c.Time > previous && filmed.shows(Span{previous, c.Time}) {
-			t.Headway = analysis.Defined(c.Time - previous)
+			p.Headway = analysis.Defined(c.Time - previous)
 		}
 		previous = c.Time
 		entered, known := m.entered[c.Track]
 		switch {
 		case !known:
 		case entered.seen <= c.Time && !m.plausible(c.Time-entered.seen, c.Class):
-			t.Entry, t.Timing = analysis.Defined(entered.seen), Implausible
+			p.Entry, p.Timing = analysis.Defined(entered.seen), Implausible
 		case entered.seen <= c.Time:
-			t.Entry, t.Timing, t.seconds = analysis.Defined(entered.seen), Timed, c.Time-entered.seen
-			t.Speed = analysis.Defined(kmh * m.Length / t.seconds)
+			p.Entry, p.Timing, p.Seconds = analysis.Defined(entered.seen), Timed, analysis.Defined(c.Time-entered.seen)
+			p.Speed = analysis.Defined(kmh * m.Length / (c.Time - entered.seen))
 		case m.plausible(c.Time-entered.estimated, c.Class) && filmed.shows(Span{entered.estimated, c.Time}):
-			t.seconds = c.Time - entered.estimated
+			p.Seconds = analysis.Defined(c.Time - entered.estimated)
 		}
-		travels = append(travels, t)
+		passages = append(passages, p)
 	}
-	return travels
+	return passages
 }
 
 // plausible refuses a passage that only a mix-up of two vehicles, or parking in the trap, can explain.

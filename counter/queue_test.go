@@ -111,8 +111,14 @@ func TestVehiclesStillWaitingWhenTheVideoEndsAreCounted(t *testing.T) {
 	s := newStreet(false)
 	s.platoon(30, 4)
 	_, queue, _ := s.measure(t, Span{0, 30})
-	if c := queue.Cycles[0]; c.Standing.LV != 4 || !c.Partial {
-		t.Errorf("%+v", c)
+	if c := queue.Cycles[0]; c.Standing.LV != 4 || c.Stopped.LV != 4 || !c.Partial {
+		t.Errorf("cut at the start of green: %+v", c)
+	}
+
+	s.wait(tracker.HV, 25, 20, 90)
+	_, queue, _ = s.measure(t, Span{0, 70})
+	if c := queue.Cycles[0]; c.Leftover != (analysis.Flow{HV: 1}) || c.Partial {
+		t.Errorf("cut in the next red: %+v", c)
 	}
 }
 

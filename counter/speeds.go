@@ -11,30 +11,31 @@ import (
 )
 
 // speeds returns a bin's rows: all classes together, then each class.
-func (m *trapMeter) speeds(bin Bin, travels []travel) []Speed {
-	rows := []Speed{m.speed(bin, AllClasses, travels)}
+func (m *trapMeter) speeds(bin Bin, passages []Passage) []Speed {
+	rows := []Speed{m.speed(bin, AllClasses, passages)}
 	for _, class := range tracker.Classes() {
-		own := slices.DeleteFunc(slices.Clone(travels), func(t travel) bool { return t.Class != class })
+		own := slices.DeleteFunc(slices.Clone(passages), func(p Passage) bool { return p.Class != class })
 		rows = append(rows, m.speed(bin, class.String(), own))
 	}
 	return rows
 }
 
-func (m *trapMeter) speed(bin Bin, class string, travels []travel) Speed {
-	var timed []float64
+func (m *trapMeter) speed(bin Bin, class string, passages []Passage) Speed {
+	var timed, all []float64 // km/h; the fast are timed more often than the slow, so all has the reconstructed too
 	var seconds, metres batches
-	for _, t := range travels {
-		if speed, ok := t.Speed.Get(); ok {
+	for _, p := range passages {
+		if speed, ok := p.Speed.Get(); ok {
 			timed = append(timed, speed)
 		}
-		if !math.IsNaN(t.seconds) {
-			seconds.add(t.Exit-bin.Start, t.seconds)
-			metres.add(t.Exit-bin.Start, m.Length)
+		if spent, ok := p.Seconds.Get(); ok {
+			all = append(all, kmh*m.Length/spent)
+			seconds.add(p.Exit-bin.Start, spent)
+			metres.add(p.Exit-bin.Start, m.Length)
 		}
 	}
 	row := Speed{
-		Start: bin.Start, End: bin.End, Class: class, Coverage: bin.Coverage, Vehicles: len(travels), N: len(timed),
-		ShareTimed: analysis.Defined(float64(len(timed)) / float64(len(travels))),
+		Start: bin.Start, End: bin.End, Class: class, Coverage: bin.Coverage, Vehicles: len(passages), N: len(timed),
+		ShareTimed: analysis.Defined(float64(len(timed)) / float64(len(passages))),
 	}
 	if len(timed) == 0 {
 		return row
@@ -44,13 +45,6 @@ func (m *trapMeter) speed(bin Bin, class string, travels []travel) Speed {
 	row.SpaceMean, row.Low, row.High = speedAt(pace.Mean), speedAt(pace.High), speedAt(pace.Low)
 	row.TimedMean = analysis.Defined(stat.HarmonicMean(timed, nil))
 
-	// The fast are timed more often than the slow, so the reconstructed passages count here too.
-	var all []float64
-	for _, t := range travels {
-		if !math.IsNaN(t.seconds) {
-			all = append(all, kmh*m.Length/t.seconds)
-		}
-	}
 	row.TimeMean, row.P85 = analysis.Defined(stat.Mean(all, nil)), analysis.Defined(percentile(all, 0.85))
 	return row
 }
@@ -78,7 +72,7 @@ func usageOf(b block) []usage {
 }
 
 // stream cuts the time from the first usable video to the last into intervals, in step with the first bin.
-func (m *trapMeter) stream(travels []travel, bins []Bin, filmed footage) []StreamInterval {
+func (m *trapMeter) stream(passages []Passage, bins []Bin, filmed footage) []StreamInterval {
 	if len(bins) == 0 || len(filmed) == 0 {
 		return nil
 	}
@@ -88,7 +82,7 @@ func (m *trapMeter) stream(travels []travel, bins []Bin, filmed footage) []Strea
 		span := Span{origin + i*m.interval, origin + (i+1)*m.interval}
 		interval := StreamInterval{Start: span.Start, End: span.End, Coverage: filmed.seconds(span) / span.Seconds()}
 		if interval.Coverage > 0 {
-			m.addPassages(&interval, between(travels, span.Start, span.End, exitOf))
+			m.addPassages(&interval, between(passages, span.Start, span.End, exitOf))
 			m.addEdie(&interval, filmed.within(span))
 		}
 		intervals = append(intervals, interval)
@@ -96,17 +90,17 @@ func (m *trapMeter) stream(travels []travel, bins []Bin, filmed footage) []Strea
 	return intervals
 }
 
-func (m *trapMeter) addPassages(interval *StreamInterval, travels []travel) {
+func (m *trapMeter) addPassages(interval *StreamInterval, passages []Passage) {
 	var headways []float64
-	for _, t := range travels {
-		tally(&interval.Count, t.Class, 1)
-		if headway, ok := t.Headway.Get(); ok {
+	for _, p := range passages {
+		tally(&interval.Count, p.Class, 1)
+		if headway, ok := p.Headway.Get(); ok {
 			headways = append(headways, headway)
 		}
 	}
-	speed := m.speed(Bin{Span: Span{interval.Start, interval.End}}, AllClasses, travels)
+	speed := m.speed(Bin{Span: Span{interval.Start, interval.End}}, AllClasses, passages)
 	interval.N, interval.SpaceMean = speed.N, speed.SpaceMean
-	interval.MotorcycleShare = analysis.Defined(interval.Count.MC / float64(len(travels)))
+	interval.MotorcycleShare = analysis.Defined(interval.Count.MC / float64(len(passages)))
 	interval.Headway = analysis.Defined(stat.Mean(headways, nil))
 }
 

@@ -31,6 +31,7 @@ type Passage struct {
 	Entry   analysis.Value `json:"entry_s"` // undefined if the vehicle was not followed from the entry line
 	Exit    float64        `json:"exit_s"`
 	Speed   analysis.Value `json:"speed_kmh"` // undefined unless Timing is Timed
+	Seconds analysis.Value `json:"travel_s"`  // the time in the trap that the mean speeds use: reconstructed, if Untimed
 	Timing  Timing         `json:"timing"`
 	Headway analysis.Value `json:"headway_s"` // since the previous vehicle, over the whole width of the exit line
 }
@@ -42,7 +43,7 @@ type Timing string
 const (
 	Timed       Timing = "timed"       // followed from line to line
 	Untimed     Timing = "untimed"     // seen at the exit line only
-	Implausible Timing = "implausible" // faster than its class can go, so left out of every speed
+	Implausible Timing = "implausible" // too fast or too slow to be true, so left out of every speed
 )
 
 // AllClasses is the Class of a Speed that pools every class.
@@ -57,9 +58,9 @@ type Speed struct {
 	Vehicles   int            `json:"vehicles"` // all that left the trap
 	N          int            `json:"n"`        // those that were timed
 	ShareTimed analysis.Value `json:"share_timed"`
-	SpaceMean  analysis.Value `json:"space_mean_kmh"`       // corrected for the vehicles that were not timed
-	Low        analysis.Value `json:"space_mean_low_kmh"`   // the 95% confidence interval of SpaceMean
-	High       analysis.Value `json:"space_mean_high_kmh"`  //
+	SpaceMean  analysis.Value `json:"space_mean_kmh"`     // corrected for the vehicles that were not timed
+	Low        analysis.Value `json:"space_mean_low_kmh"` // the 95% confidence interval of SpaceMean
+	High       analysis.Value `json:"space_mean_high_kmh"`
 	TimedMean  analysis.Value `json:"timed_space_mean_kmh"` // the space-mean speed of the timed vehicles alone
 	TimeMean   analysis.Value `json:"time_mean_kmh"`
 	P85        analysis.Value `json:"p85_kmh"`

@@ -57,6 +57,20 @@ func TestSlowVehiclesThatAreLostStillSlowTheMean(t *testing.T) {
 	}
 }
 
+func TestVehicleFoundLateOnAFreeRoadKeepsItsOwnSpeed(t *testing.T) {
+	s := newStreet(false)
+	s.waitGently(tracker.LV, 30, 20, 200) // a minibus at the kerb
+	for crosses := 60.0; crosses < 180; crosses += 10 {
+		s.pass(tracker.MC, crosses, 12)
+	}
+	s.lose(s.pass(tracker.LV, 125, 9), 0, 122.5)
+	s.lose(s.pass(tracker.UM, 300, 3), 0, 295)
+	trap, _, _ := s.measure(t, Span{0, 900})
+
+	wantNear(t, "seconds of a car that passed the minibus unseen", trap.Passages[7].Seconds, 5, 3.5)
+	wantNear(t, "seconds of a bicycle", trap.Passages[len(trap.Passages)-1].Seconds, 15, 0.2)
+}
+
 func TestImplausiblePassageIsLeftOutAndReported(t *testing.T) {
 	s := newStreet(false)
 	s.pass(tracker.LV, 30, 10)
