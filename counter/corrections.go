@@ -39,9 +39,9 @@ type Correction struct {
 
 // keyOf names a crossing by where its vehicle was at one time. That stays true of the vehicle when a recount
 // moves the line or numbers the tracks anew.
-func keyOf(c Crossing) string {
+func keyOf(c Crossing, at tracker.Sample) string {
 	return fmt.Sprintf("%.3f_%.1f_%.1f_%.1f_%.1f_%s_%s",
-		c.Time, c.Box.Left, c.Box.Top, c.Box.Right, c.Box.Bottom, c.Direction, c.Line)
+		at.Time, at.Box.Left, at.Box.Top, at.Box.Right, at.Box.Bottom, c.Direction, c.Line)
 }
 
 // parseKey returns what keyOf wrote, or a crossing of no line.
@@ -138,8 +138,7 @@ func (r *review) find(track tracker.Track, c Crossing) (best *verdict) {
 func (r *review) additions(site Site, covered []Span) (kept, deleted []Crossing) {
 	for _, v := range r.verdicts {
 		line, err := site.line(v.Line)
-		filmed := slices.ContainsFunc(covered, func(s Span) bool { return s.Contains(v.Time) })
-		if !v.added || err != nil || !filmed || v.Direction != Forward && v.Direction != Reverse {
+		if !v.added || err != nil || !filmed(covered, v.Time) || v.Direction != Forward && v.Direction != Reverse {
 			continue
 		}
 		v.applied = true

@@ -82,8 +82,10 @@ type counting struct {
 	router   *router
 	measurer *measurer
 	paths    pathSample
+	quality  quality
 
 	crossings, deleted []Crossing
+	lives              []Span // of the track of each of crossings
 }
 
 // watch passes all frames through the tracker, and returns the spans that they cover.
@@ -114,10 +116,14 @@ func (c *counting) watch() ([]Span, error) {
 func (c *counting) take(tracks []tracker.Track) {
 	for _, track := range tracks {
 		crossings, deleted := c.review.apply(&track, crossingsOf(track, c.site.Lines))
+		c.quality.add(track, crossings)
 		c.router.follow(track, crossings, len(c.crossings))
 		c.crossings = append(c.crossings, crossings...)
 		c.deleted = append(c.deleted, deleted...)
-		c.measurer.addTrack(track, crossings)
+		for range crossings {
+			c.lives = append(c.lives, Span{track.Start(), track.End()})
+		}
+		c.measurer.addTrack(track, slices.DeleteFunc(crossings, func(c Crossing) bool { return c.Estimated }))
 		c.paths.add(track)
 		if c.input.OnTrack != nil {
 			c.input.OnTrack(track)
@@ -131,28 +137,30 @@ func (c *counting) result(covered []Span, warnings analysis.Warnings) (*Result, 
 		return nil, err
 	}
 	c.router.assignBroken(c.crossings)
+	c.crossings = dropEchoes(c.crossings, c.lives)
 	added, deleted := c.review.additions(c.site, covered)
 	r := &Result{
 		Site:      c.site,
 		Covered:   covered,
 		Bins:      bins,
-		Crossings: inOrder(append(c.crossings, added...), bins),
-		Deleted:   inOrder(append(c.deleted, deleted...), bins),
+		Crossings: inOrder(append(c.crossings, added...), bins, covered),
+		Deleted:   inOrder(append(c.deleted, deleted...), bins, covered),
 		Paths:     c.paths.paths,
 	}
 	r.Counts = countLines(c.site.Lines, bins, r.Crossings)
 	r.Movements, r.Entries = countMovements(c.site, bins, r.Crossings)
 	var measureWarnings analysis.Warnings
 	r.Measures, measureWarnings = c.measurer.finish(r.Crossings, bins, covered)
-	r.Warnings = slices.Concat(warnings, r.doubts(), c.review.warnings(), measureWarnings)
+	r.Warnings = slices.Concat(warnings, r.doubts(), c.quality.warnings(), c.review.warnings(), measureWarnings)
 	return r, nil
 }
 
-// inOrder sorts crossings by time. It drops any that was interpolated into a bin without video, which has no counts.
-func inOrder(crossings []Crossing, bins []Bin) []Crossing {
+// inOrder sorts crossings by time. It drops any that was estimated to fall where there is no video,
+// or interpolated into a bin without any, which has no counts.
+func inOrder(crossings []Crossing, bins []Bin, covered []Span) []Crossing {
 	crossings = slices.DeleteFunc(crossings, func(c Crossing) bool {
 		i, ok := binAt(bins, c.Time)
-		return !ok || bins[i].Coverage == 0
+		return !ok || bins[i].Coverage == 0 || c.Estimated && !filmed(covered, c.Time)
 	})
 	slices.SortFunc(crossings, func(a, b Crossing) int {
 		return cmp.Or(cmp.Compare(a.Time, b.Time), cmp.Compare(a.Track, b.Track), cmp.Compare(a.Key, b.Key))

@@ -13,7 +13,6 @@ var (
 	clearShare  = tracker.T("clear", 0.25)    // of its girth: beyond this a vehicle is clear of the line
 	clearTime   = tracker.T("cleartime", 0.5) // seconds for which it must stay there to have turned back
 	travelShare = tracker.T("travel", 0.4)    // of its girth: a box that moves less has only wobbled
-	unseenTime  = tracker.T("unseen", 0.3)    // seconds by which a moving track is carried on beyond its ends
 )
 
 // stay is a run of samples on one side of a line.
@@ -41,6 +40,7 @@ func crossingsOf(track tracker.Track, lines []calibrate.Line) []Crossing {
 		}
 		dropHops(offsets)
 		crossings = append(crossings, pass{track, line, offsets}.crossings()...)
+		crossings = append(crossings, unseenCrossings(track, line)...)
 	}
 	sort.SliceStable(crossings, func(i, j int) bool { return crossings[i].Time < crossings[j].Time })
 	return crossings
@@ -142,50 +142,8 @@ func (p pass) crossing(i, j int, side float64) (Crossing, bool) {
 	if math.IsNaN(share) {
 		share = 0
 	}
-	box := before.Box.Lerp(after.Box, share)
-	along := p.line.Along(box.Foot())
-	c := Crossing{
-		Time:      before.Time + share*(after.Time-before.Time),
-		Line:      p.line.Name,
-		Direction: Forward,
-		Class:     p.track.Class,
-		Track:     p.track.ID,
-		At:        p.line.At(along),
-		Box:       box,
-	}
-	if side < 0 {
-		c.Direction = Reverse
-	}
-	c.Key = keyOf(c)
-	c.Doubt = p.doubt(c, after.Time-before.Time)
-	return c, 0 <= along && along <= 1
+	at := tracker.Sample{Time: before.Time + share*(after.Time-before.Time), Box: before.Box.Lerp(after.Box, share)}
+	c, ok := newCrossing(p.track, p.line, at, side)
+	c.Key, c.Doubt = keyOf(c, at), doubt(c, p.track, p.line, after.Time-before.Time)
+	return c, ok
 }
-
-// doubt combines the reasons for which a crossing may be wrong. The vehicle was unseen for hidden seconds at it.
-func (p pass) doubt(c Crossing, hidden float64) float64 {
-	score, near := 0.0, 0.0
-	for _, s := range p.track.Samples {
-		if math.Abs(s.Time-c.Time) <= 1+hidden {
-			score, near = score+s.Score, near+1
-		}
-	}
-	shortSide := min(math.Abs(p.offsets[0]), math.Abs(p.offsets[len(p.offsets)-1])) / girth(c.Box)
-	toEnd := min(c.At.Distance(p.line.From), c.At.Distance(p.line.To)) / c.Box.Width()
-	trust := 1.0
-	for _, reason := range [...]float64{
-		0.8 * ramp(score/near, 0.7, 0.15),     // faint boxes
-		0.8 * ramp(p.track.Agreement, 1, 0.4), // a disputed class
-		0.6 * ramp(hidden, 0.4, 2),            // unseen at the line
-		0.5 * ramp(shortSide, 1, 0),           // hardly followed on one side
-		0.4 * ramp(toEnd, 0.5, 0),             // at the line's end
-	} {
-		trust *= 1 - reason
-	}
-	return math.Round(100*(1-trust)) / 100
-}
-
-// ramp rises from 0 to 1 as value goes from none to full.
-func ramp(value, none, full float64) float64 { return max(0, min(1, (value-none)/(full-none))) }
-
-// girth is a box's size as one length.
-func girth(box tracker.Box) float64 { return math.Sqrt(box.Area()) }

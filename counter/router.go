@@ -1,7 +1,6 @@
 package counter
 
 import (
-	"cmp"
 	"math"
 	"slices"
 	"sort"
@@ -51,6 +50,7 @@ func (r *router) follow(track tracker.Track, crossings []Crossing, index int) {
 		left := false
 		for _, exit := range crossings[i+1:] {
 			if r.site.route(entry, exit.Line); entry.Turn != Unassigned {
+				entry.ByPath = exit.Estimated
 				e := r.examples[Movement{entry.Line, entry.Exit, entry.Turn}]
 				e.paths[e.total%len(e.paths)] = tripPath(track, *entry, exit.Time)
 				e.total++
@@ -76,31 +76,11 @@ func tripPath(track tracker.Track, entry Crossing, until float64) []calibrate.Po
 func (r *router) assignBroken(crossings []Crossing) {
 	for _, trip := range r.broken {
 		c := &crossings[trip.crossing]
-		if exit := cmp.Or(r.exitAhead(c.Line, trip), r.exitByExample(c.Line, trip)); exit != "" {
+		if exit := r.exitByExample(c.Line, trip); exit != "" {
 			r.site.route(c, exit)
 			c.ByPath = true
 		}
 	}
-}
-
-// exitAhead names the exit that the vehicle was about to cross when it was lost, if any.
-func (r *router) exitAhead(entry string, trip brokenTrip) (exit string) {
-	if len(trip.path) < 3 {
-		return ""
-	}
-	end := trip.path[len(trip.path)-1]
-	heading := end.Sub(trip.path[len(trip.path)-3])
-	driven := end.Distance(trip.path[0])
-	nearest := min(2*trip.girth, driven/2) / heading.Length() // in units of heading
-	for _, m := range r.site.Movements {
-		line, _ := r.site.line(m.Exit)
-		steps := -line.Offset(end) / heading.Dot(line.Normal())
-		along := line.Along(calibrate.Point{X: end.X + steps*heading.X, Y: end.Y + steps*heading.Y})
-		if m.Entry == entry && 0 < steps && steps < nearest && 0 <= along && along <= 1 {
-			exit, nearest = m.Exit, steps
-		}
-	}
-	return exit
 }
 
 // exitByExample lets the whole paths that run close to the trip vote, each for as many vehicles as it stands for.

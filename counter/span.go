@@ -58,3 +58,9 @@ func (f *frameSpans) add(time float64) {
 		f.spans[len(f.spans)-1].End, f.last = time+step, time
 	}
 }
+
+// filmed reports whether a time lies in one of the united spans.
+func filmed(united []Span, time float64) bool {
+	i := sort.Search(len(united), func(i int) bool { return united[i].End > time })
+	return i < len(united) && united[i].Contains(time)
+}

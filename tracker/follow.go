@@ -107,7 +107,7 @@ func (f *follower) extend(frag *fragment, seen *sighting) {
 	frag.now.correct(seen)
 	frag.tail = frag.now
 	frag.record(frag.now.time, seen)
-	if len(frag.samples) < 4 || !frag.credible() {
+	if len(frag.samples) < 3 || !frag.credible() {
 		return
 	}
 	if at := f.view.cellAt(seen.Box.Foot()); at != frag.cell && !frag.now.stands(frag.class) {

@@ -134,13 +134,13 @@ func coincide(a, b Detection, share float64) bool {
 
 var (
 	minClear = T("minclear", 1.0)
-	minPeak  = T("peak", 0.4)
+	minPeak  = T("peak", 0.35)
 	fresh    = T("fresh", 0.15)
 	slimVote = T("slim", 0.15)
 	dupTime  = T("duptime", 1)
 	dupIn    = T("dupin", 0.7)
 	dupApart = T("dupapart", 0.2)
-	minShare = T("minshare", 0.3)
+	minShare = T("minshare", 0.4)
 )
 
 // credible reports whether the sightings add up to a vehicle, and not to a flicker or another vehicle's second box.

@@ -8,9 +8,9 @@ import (
 
 // How vehicles move. Metres become pixels through the size of the vehicle's own box.
 var (
-	swerve    = T("swerve", 1.0)   // m/s by which the velocity wanders in a second
-	surge     = T("surge", 0.15)   // and the share of itself by which it does
-	foreshort = T("fore", 0.6)     // a metre on the road spans less of the picture's height than of its width
+	swerve    = T("swerve", 0.8)   // m/s by which the velocity wanders in a second
+	surge     = T("surge", 0.1)    // and the share of itself by which it does
+	foreshort = T("fore", 0.5)     // a metre on the road spans less of the picture's height than of its width
 	flexing   = T("flex", 0.08)    // the share of its length by which a box's edge wanders in a second
 	standing  = T("standing", 0.4) // m/s
 )

@@ -13,6 +13,7 @@ var (
 	joinGain    = T("join", 4)
 	gapCost     = T("gapcost", 0.5)
 	weakCost    = T("weak", 4)
+	leapCost    = T("leap", 6)
 	waitCost    = T("waitcost", 1)
 )
 
@@ -129,6 +130,10 @@ func (s *stitcher) gain(earlier, later *fragment) float64 {
 			}
 		}
 	}
+	if gain < -joinGain {
+		return 0
+	}
+	gain -= leapCost * leap(earlier, later, gap)
 	gain -= weakCost / (1 + min(earlier.clear, later.clear))
 	if earlier.class.clashes(later.class) {
 		gain -= clashCost
@@ -143,4 +148,13 @@ func (s *stitcher) meet(earlier, later *fragment, seconds float64) float64 {
 	back.advance(seconds/2, later.class, s.view.slope())
 	back.reverse()
 	return on.meet(&back)
+}
+
+// leap is the part of the way between two fragments, in girths, that the speed of neither accounts for.
+// Two vehicles that stand side by side are not one that moved unseen.
+func leap(earlier, later *fragment, gap float64) float64 {
+	from, to := earlier.tail.box(), later.head.box()
+	way := to.Foot().Sub(from.Foot())
+	fastest := max(earlier.tail.velocity().Dot(way), -later.head.velocity().Dot(way), 0) / (way.Length() + 1)
+	return max(way.Length()-fastest*min(gap, longestGap), 0) / math.Sqrt(from.Area())
 }

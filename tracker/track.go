@@ -14,6 +14,7 @@ type Track struct {
 	ID        int // from 1
 	Class     Class
 	Agreement float64  // the share of the evidence that speaks for Class, from 0 to 1
+	Size      float64  // of an LV or HV on the ground, an ordinary car being 1; 0 when unknown
 	Samples   []Sample // by time, never empty; none while the vehicle is hidden, and few while it stands
 }
 

@@ -20,7 +20,11 @@ type Tracker struct {
 	view     *view
 	follower follower
 	stitcher stitcher
+	gauge    gauge
 	given    map[int]*fragment // by the identity that another tracker gave
+
+	opening   []Frame // the first frames, until they have been rehearsed
+	rehearsed bool
 
 	time, settledAt float64
 	lastID          int
@@ -34,6 +38,7 @@ func New(scene Scene) *Tracker {
 		view:      view,
 		follower:  follower{view: view},
 		stitcher:  stitcher{view: view},
+		gauge:     gauge{ground: scene.Ground, view: view},
 		given:     map[int]*fragment{},
 		time:      math.Inf(-1),
 		settledAt: math.Inf(-1),
@@ -55,21 +60,51 @@ func (t *Tracker) Add(frame Frame) []Track {
 			t.untracked = append(t.untracked, d)
 		}
 	}
-	t.stitcher.fragments = append(t.stitcher.fragments, t.follower.step(t.time, t.untracked)...)
-	if t.time < t.settledAt+lookAhead/2 {
+	if t.rehearsed {
+		return t.follow(Frame{t.time, t.untracked})
+	}
+	t.opening = append(t.opening, Frame{t.time, slices.Clone(t.untracked)})
+	if t.time < t.opening[0].Time+rehearsal {
 		return nil
 	}
-	t.settledAt = t.time
-	return t.finish(t.time - lookAhead)
+	return t.open()
+}
+
+var rehearsal = T("rehearsal", 20)
+
+// open goes through the first frames twice: once only to learn the view, so that the first vehicles
+// are followed as well as the later ones.
+func (t *Tracker) open() (tracks []Track) {
+	for range int(T("passes", 1)) {
+		learner := follower{view: t.view}
+		for _, frame := range t.opening {
+			learner.step(frame.Time, frame.Detections)
+		}
+	}
+	for _, frame := range t.opening {
+		tracks = append(tracks, t.follow(frame)...)
+	}
+	t.opening, t.rehearsed = nil, true
+	return tracks
+}
+
+func (t *Tracker) follow(frame Frame) []Track {
+	t.stitcher.fragments = append(t.stitcher.fragments, t.follower.step(frame.Time, frame.Detections)...)
+	if frame.Time < t.settledAt+lookAhead/2 {
+		return nil
+	}
+	t.settledAt = frame.Time
+	return t.finish(frame.Time - lookAhead)
 }
 
 // Flush ends every track and returns those that Add has not.
 func (t *Tracker) Flush() []Track {
+	tracks := t.open()
 	for _, f := range t.follower.live {
 		f.ended = true
 	}
 	t.follower.live = nil
-	return t.finish(math.Inf(1))
+	return append(tracks, t.finish(math.Inf(1))...)
 }
 
 // usable reports whether the detection has a box, and brings its score and class into range.
@@ -108,6 +143,9 @@ func (t *Tracker) finish(horizon float64) (tracks []Track) {
 	for _, f := range t.stitcher.settle(horizon) {
 		t.lastID++
 		tracks = append(tracks, f.track(t.lastID))
+	}
+	for i := range tracks {
+		t.gauge.classify(&tracks[i])
 	}
 	return tracks
 }

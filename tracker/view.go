@@ -7,9 +7,9 @@ import (
 )
 
 var (
-	edgeError = T("edge", 0.04)  // of a detection's edge, as a share of the box
-	anySpeed  = T("anyspeed", 4) // m/s, the spread of velocity where no vehicle has been followed yet
-	flowFloor = T("flowfloor", 1)
+	edgeError = T("edge", 0.045) // of a detection's edge, as a share of the box
+	anySpeed  = T("anyspeed", 6) // m/s, the spread of velocity where no vehicle has been followed yet
+	flowFloor = T("flowfloor", 0.7)
 )
 
 // view is what the traffic itself teaches about a camera, so that no calibration is needed:
@@ -70,6 +70,9 @@ func (v *view) learnFlow(at cell, velocity calibrate.Point) {
 func (v *view) begin(time float64, seen *sighting) motion {
 	f := v.flows[v.cellAt(seen.Box.Foot())]
 	scale := math.Sqrt(seen.Box.Area()) / seen.Class.girth()
+	if !seen.whole() {
+		scale = max(seen.Box.Width(), seen.Box.Height()) / seen.Class.girth()
+	}
 	trust := f.vehicles / (f.vehicles + 0.5)
 	along := func(seen extent, mean, variance float64) axis {
 		known := variance + square(0.5*mean) + square(flowFloor*scale)
