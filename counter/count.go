@@ -137,14 +137,14 @@ func (c *counting) result(covered []Span, warnings analysis.Warnings) (*Result, 
 		return nil, err
 	}
 	c.router.assignBroken(c.crossings)
-	c.crossings = dropEchoes(c.crossings, c.lives)
+	c.crossings = vetEstimates(c.crossings, c.lives, covered)
 	added, deleted := c.review.additions(c.site, covered)
 	r := &Result{
 		Site:      c.site,
 		Covered:   covered,
 		Bins:      bins,
-		Crossings: inOrder(append(c.crossings, added...), bins, covered),
-		Deleted:   inOrder(append(c.deleted, deleted...), bins, covered),
+		Crossings: inOrder(append(c.crossings, added...), bins),
+		Deleted:   inOrder(append(c.deleted, deleted...), bins),
 		Paths:     c.paths.paths,
 	}
 	r.Counts = countLines(c.site.Lines, bins, r.Crossings)
@@ -155,12 +155,11 @@ func (c *counting) result(covered []Span, warnings analysis.Warnings) (*Result, 
 	return r, nil
 }
 
-// inOrder sorts crossings by time. It drops any that was estimated to fall where there is no video,
-// or interpolated into a bin without any, which has no counts.
-func inOrder(crossings []Crossing, bins []Bin, covered []Span) []Crossing {
+// inOrder sorts crossings by time. It drops any that was interpolated into a bin without video, which has no counts.
+func inOrder(crossings []Crossing, bins []Bin) []Crossing {
 	crossings = slices.DeleteFunc(crossings, func(c Crossing) bool {
 		i, ok := binAt(bins, c.Time)
-		return !ok || bins[i].Coverage == 0 || c.Estimated && !filmed(covered, c.Time)
+		return !ok || bins[i].Coverage == 0
 	})
 	slices.SortFunc(crossings, func(a, b Crossing) int {
 		return cmp.Or(cmp.Compare(a.Time, b.Time), cmp.Compare(a.Track, b.Track), cmp.Compare(a.Key, b.Key))

@@ -62,7 +62,7 @@ func doubt(c Crossing, track tracker.Track, line calibrate.Line, hidden float64)
 		score += s.Score / float64(len(near))
 	}
 	first, last := track.Samples[0].Box.Foot(), track.Samples[len(track.Samples)-1].Box.Foot()
-	shortSide := min(first.Distance(c.At), last.Distance(c.At)) / girth(c.Box)
+	shortSide := min(first.Distance(c.At), last.Distance(c.At)) / c.Box.Girth()
 	toEnd := min(c.At.Distance(line.From), c.At.Distance(line.To)) / c.Box.Width()
 	trust := 1.0
 	for _, reason := range [...]float64{
@@ -79,6 +79,3 @@ func doubt(c Crossing, track tracker.Track, line calibrate.Line, hidden float64)
 
 // ramp rises from 0 to 1 as value goes from none to full.
 func ramp(value, none, full float64) float64 { return max(0, min(1, (value-none)/(full-none))) }
-
-// girth is a box's size as one length.
-func girth(box tracker.Box) float64 { return math.Sqrt(box.Area()) }

@@ -12,7 +12,8 @@ import (
 var (
 	clearShare  = tracker.T("clear", 0.25)    // of its girth: beyond this a vehicle is clear of the line
 	clearTime   = tracker.T("cleartime", 0.5) // seconds for which it must stay there to have turned back
-	travelShare = tracker.T("travel", 0.4)    // of its girth: a box that moves less has only wobbled
+	farShare    = tracker.T("far", 1.2)
+	travelShare = tracker.T("travel", 0.4) // of its girth: a box that moves less has only wobbled
 )
 
 // stay is a run of samples on one side of a line.
@@ -80,7 +81,7 @@ func (p pass) firmStays() []stay {
 	for i, s := range all {
 		outer := i == 0 || i == len(all)-1
 		samples := p.track.Samples
-		clear := math.Abs(p.offsets[s.deepest]) >= clearShare*girth(samples[s.deepest].Box)
+		clear := math.Abs(p.offsets[s.deepest]) >= clearShare*samples[s.deepest].Box.Girth()
 		lasts := samples[s.last].Time-samples[s.first].Time >= clearTime
 		justOver := i == len(all)-1 && (i <= 1 || len(firm) > 0 && firm[len(firm)-1] == all[i-1])
 		if !(clear && (outer || lasts)) && !justOver {
@@ -107,18 +108,13 @@ func (p pass) stays() (stays []stay) {
 	return stays
 }
 
-// travels reports whether the whole box moved to the given side between two samples.
-// When a vehicle's wheels are hidden its foot jumps, but its top stays.
+// travels reports whether the vehicle drove to the given side between two samples. A short way counts only
+// if the whole box went it, since the foot alone jumps when the wheels are hidden.
 func (p pass) travels(from, to int, side float64) bool {
 	a, b := p.track.Samples[from].Box, p.track.Samples[to].Box
-	foot := (p.offsets[to] - p.offsets[from]) * side
-	return foot >= travelShare*min(girth(a), girth(b)) && a.IoU(b) < 0.75 && shift(a, b) >= 0.1*min(girth(a), girth(b))
-}
-
-// shift is how far a box moved as a whole: the part of the motion that opposite edges share.
-func shift(a, b tracker.Box) float64 {
-	shared := func(one, other float64) float64 { return max(min(one, other), min(max(one, other), 0)) }
-	return math.Hypot(shared(b.Left-a.Left, b.Right-a.Right), shared(b.Top-a.Top, b.Bottom-a.Bottom))
+	girth := min(a.Girth(), b.Girth())
+	way := (p.offsets[to] - p.offsets[from]) * side / girth
+	return way >= farShare || way >= travelShare && a.Shift(b).Length()/girth >= travelShare/2
 }
 
 // moment picks the first sample past the line, from the several times at which a waiting vehicle's box may go over.
@@ -130,7 +126,7 @@ func (p pass) moment(from, to stay) int {
 		if math.Copysign(1, p.offsets[i]) == to.side && math.Copysign(1, p.offsets[i-1]) != to.side && sum < least {
 			best, least = i, sum
 		}
-		sum += p.offsets[i]*to.side - onTheLine*girth(p.track.Samples[i].Box)
+		sum += p.offsets[i]*to.side - onTheLine*p.track.Samples[i].Box.Girth()
 	}
 	return best
 }

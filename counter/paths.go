@@ -49,7 +49,7 @@ func (s *pathSample) add(track tracker.Track) {
 func outline(samples []tracker.Sample, limit int) []calibrate.Point {
 	points := []calibrate.Point{samples[0].Box.Foot()}
 	for _, s := range samples {
-		if foot := s.Box.Foot(); foot.Distance(points[len(points)-1]) > girth(s.Box)/4 {
+		if foot := s.Box.Foot(); foot.Distance(points[len(points)-1]) > s.Box.Girth()/4 {
 			points = append(points, foot)
 		}
 	}

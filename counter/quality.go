@@ -25,7 +25,7 @@ func (q *quality) add(track tracker.Track, crossings []Crossing) {
 			continue
 		}
 		before, after := track.Samples[i-1], track.Samples[i]
-		stride := after.Box.Foot().Distance(before.Box.Foot()) / girth(c.Box)
+		stride := after.Box.Foot().Distance(before.Box.Foot()) / c.Box.Girth()
 		if stride > longestStride || stride > longestStride/2 && after.Time-before.Time > longestStep {
 			q.glimpsed++
 		}

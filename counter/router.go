@@ -60,7 +60,7 @@ func (r *router) follow(track tracker.Track, crossings []Crossing, index int) {
 		}
 		if entry.Turn == Unassigned && !left {
 			last := track.Samples[len(track.Samples)-1]
-			r.broken = append(r.broken, brokenTrip{index + i, tripPath(track, *entry, last.Time), girth(last.Box)})
+			r.broken = append(r.broken, brokenTrip{index + i, tripPath(track, *entry, last.Time), last.Box.Girth()})
 		}
 	}
 }

@@ -36,7 +36,7 @@ func unseenCrossings(track tracker.Track, line calibrate.Line) (found []Crossing
 		share := from / (from - to) // of the way from inner to outer, so above 1 beyond the track
 		seconds := math.Abs(outer.Time - inner.Time)
 		unseen := (share - 1) * seconds
-		pace := min(math.Abs(from-to), shift(inner.Box, outer.Box)) / seconds / girth(outer.Box)
+		pace := min(math.Abs(from-to), inner.Box.Shift(outer.Box).Length()) / seconds / outer.Box.Girth()
 		if !(unseen > 0 && unseen <= min(unseenTime, unseenLife*(track.End()-track.Start())) && pace >= unseenPace && math.Abs(from-to) >= unseenAngle*inner.Box.Foot().Distance(outer.Box.Foot())) {
 			continue
 		}
@@ -52,9 +52,9 @@ func unseenCrossings(track tracker.Track, line calibrate.Line) (found []Crossing
 	return found
 }
 
-// dropEchoes removes each estimated crossing whose vehicle was also counted under another identity: one that began
+// vetEstimates removes each estimated crossing whose vehicle was also counted under another identity: one that began
 // as the estimate's track ended, or ended as it began. lives gives the span of each crossing's track.
-func dropEchoes(crossings []Crossing, lives []Span) []Crossing {
+func vetEstimates(crossings []Crossing, lives, covered []Span) []Crossing {
 	order := make([]int, len(crossings))
 	for i := range order {
 		order[i] = i
@@ -81,7 +81,7 @@ func dropEchoes(crossings []Crossing, lives []Span) []Crossing {
 	}
 	kept := crossings[:0]
 	for i, c := range crossings {
-		if !dropped[i] {
+		if !dropped[i] && (!c.Estimated || filmed(covered, c.Time)) {
 			kept = append(kept, c)
 		}
 	}

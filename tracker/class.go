@@ -5,6 +5,9 @@ func (c Class) girth() float64 {
 	return [...]float64{Unknown: 1.8, MC: 1.3, LV: 2.3, HV: 3.8, UM: 1.3}[c]
 }
 
+// scale is the pixels that a metre spans at a vehicle of the class.
+func (c Class) scale(box Box) float64 { return box.Girth() / c.girth() }
+
 // narrow reports whether the class is ridden. Detectors confuse MC with UM and LV with HV, and seldom the two kinds.
 func (c Class) narrow() bool { return c == MC || c == UM }
 

@@ -53,7 +53,7 @@ func (f *fragment) record(time float64, seen *sighting) {
 	if len(f.samples) >= max(f.thinAt, manySamples) {
 		f.thin()
 	}
-	f.samples = append(f.samples, Sample{time, seen.Box, seen.Score})
+	f.samples = append(f.samples, Sample{time, seen.Box, seen.Score, seen.Class})
 }
 
 // manySamples is where thinning starts, so that a car parked all day costs no more memory than one in a queue.

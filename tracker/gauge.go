@@ -18,9 +18,9 @@ const (
 
 // gauge measures vehicles on the ground, which tells a pickup from a lorry better than a detector does.
 type gauge struct {
-	ground *calibrate.Ground
-	view   *view
-	cars   float64 // the mean size of the last vehicles that the detector called LV, less 1
+	ground       *calibrate.Ground
+	view         *view
+	cars, excess float64 // how many of the last vehicles that the detector called LV are remembered; their mean size less 1
 }
 
 // classify sets the size of an LV or HV, and its class if the size leaves no doubt.
@@ -34,10 +34,11 @@ func (g *gauge) classify(track *Track) {
 		return
 	}
 	if track.Class == LV {
-		g.cars += (min(track.Size, 2) - 1 - g.cars) / memory
+		g.cars = min(g.cars+1, memory)
+		g.excess += (min(track.Size, 2) - 1 - g.excess) / g.cars
 	}
 	switch {
-	case math.Abs(g.cars) > tolerance:
+	case math.Abs(g.excess) > tolerance:
 	case track.Class == HV && track.Size < largestLight:
 		track.Class, track.Agreement = LV, 0.5
 	case track.Class == LV && track.Size > smallestHeavy:

@@ -7,6 +7,7 @@ type Sample struct {
 	Time  float64 // seconds from the survey's first frame
 	Box   Box
 	Score float64
+	Class Class // as detected at that time
 }
 
 // Track is the way of one vehicle through the picture.

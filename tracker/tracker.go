@@ -141,8 +141,10 @@ func (t *Tracker) finish(horizon float64) (tracks []Track) {
 		}
 	}
 	for _, f := range t.stitcher.settle(horizon) {
-		t.lastID++
-		tracks = append(tracks, f.track(t.lastID))
+		for _, piece := range f.split(t.view) {
+			t.lastID++
+			tracks = append(tracks, piece.track(t.lastID))
+		}
 	}
 	for i := range tracks {
 		t.gauge.classify(&tracks[i])

@@ -3,6 +3,7 @@ package tracker
 
 import (
 	"fmt"
+	"math"
 
 	"cacah/calibrate"
 )
@@ -69,6 +70,16 @@ func (b Box) Height() float64 { return b.Bottom - b.Top }
 
 // Area is in square pixels.
 func (b Box) Area() float64 { return b.Width() * b.Height() }
+
+// Girth is the box's size as one length: the root of its area.
+func (b Box) Girth() float64 { return math.Sqrt(b.Area()) }
+
+// Shift is how far the box moved as a whole to become other: the part of the motion that opposite edges share.
+// When a vehicle's wheels are hidden its foot jumps, but its top stays, and it has not shifted.
+func (b Box) Shift(other Box) calibrate.Point {
+	shared := func(one, two float64) float64 { return max(min(one, two), min(max(one, two), 0)) }
+	return calibrate.Point{X: shared(other.Left-b.Left, other.Right-b.Right), Y: shared(other.Top-b.Top, other.Bottom-b.Bottom)}
+}
 
 func (b Box) touches(other Box) bool {
 	return b.Left < other.Right && other.Left < b.Right && b.Top < other.Bottom && other.Top < b.Bottom
