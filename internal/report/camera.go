@@ -48,16 +48,24 @@ func (c camera) sheet(kind string, names ...string) string {
 	return join(" ", append([]string{kind, c.name}, names...)...)
 }
 
-func (c camera) footage() {
-	var usable float64
+func (c camera) usable() (seconds float64) {
 	for _, span := range c.Covered {
-		usable += span.Seconds()
+		seconds += span.Seconds()
 	}
-	sentence := c.say("The count rests on %s of usable footage", "Pencacahan didasarkan pada %s rekaman yang dapat dipakai", c.duration(usable))
+	return seconds
+}
+
+// gaps marks the totals of a survey that lacks more video than the moments lost between files.
+func (c camera) gaps() document.Mark {
+	return document.Partial.If(c.survey.Run.Duration-c.usable() >= max(2, 0.005*c.usable()))
+}
+
+func (c camera) footage() {
+	sentence := c.say("The count rests on %s of usable footage", "Pencacahan didasarkan pada %s rekaman yang dapat dipakai", c.duration(c.usable()))
 	sentence = join(", ", sentence, c.period()) + "."
-	if missing := c.survey.Run.Duration - usable; missing >= max(2, 0.005*usable) {
+	if c.gaps() != 0 {
 		sentence += c.say(" Another %s between its start and its end was not observed, and is not taken as zero traffic.",
-			" Selama %s di antara awal dan akhirnya tidak ada pengamatan; waktu itu tidak dianggap tanpa lalu lintas.", c.duration(missing))
+			" Selama %s di antara awal dan akhirnya tidak ada pengamatan; waktu itu tidak dianggap tanpa lalu lintas.", c.duration(c.survey.Run.Duration-c.usable()))
 	}
 	c.find(sentence)
 }

@@ -18,13 +18,13 @@ func (s chapters) findComparison(c study.Comparison) {
 		return
 	}
 	r := c.Measures[0]
-	sentences := []string{s.say("At %s, the field's %s averaged %s against the model's %s (n = %d).", "Di %s, %s di lapangan rata-rata %s, sedangkan menurut model %s (n = %d).",
+	sentences := []string{s.say("At %s, the field's %s averaged %s against the model's %s (n\u00a0=\u00a0%d).", "Di %s, %s di lapangan rata-rata %s, sedangkan menurut model %s (n\u00a0=\u00a0%d).",
 		join(", ", c.Element, c.Arm), s.word(string(r.Measure)), s.amount(r.MeanField, 1, r.Measure.Unit()), s.n(r.MeanModel, 1), r.N)}
 	if c.Scan != nil && c.Scan.ByMean.IsDefined() {
-		sentences = append(sentences, s.say("The means are closest with k = %s in place of %s.", "Kedua rata-rata paling dekat pada k = %s, sebagai ganti %s.", s.n(c.Scan.ByMean, 0), s.n(c.K, 0)))
+		sentences = append(sentences, s.say("The means are closest with k\u00a0=\u00a0%s in place of %s.", "Kedua rata-rata paling dekat pada k\u00a0=\u00a0%s, sebagai ganti %s.", s.n(c.Scan.ByMean, 0), s.n(c.K, 0)))
 	}
 	if k := c.MeasuredK; k != nil && k.K.IsDefined() {
-		sentences = append(sentences, s.say("The discharge on video implies k = %s.", "Pelepasan antrean pada video menunjukkan k = %s.", s.n(k.K, 0)))
+		sentences = append(sentences, s.say("The discharge on video implies k\u00a0=\u00a0%s.", "Pelepasan antrean pada video menunjukkan k\u00a0=\u00a0%s.", s.n(k.K, 0)))
 	}
 	s.find(sentences...)
 }
@@ -39,9 +39,9 @@ func (s chapters) comparisons() {
 		name := join(", ", c.Element, c.Arm)
 		s.heading(name)
 		s.agreement(name, c)
-		for pair := range slices.Chunk(slices.DeleteFunc(slices.Clone(c.Measures), func(r compare.Result) bool { return r.N == 0 }), 2) {
+		for pair := range slices.Chunk(slices.DeleteFunc(s.results(c), func(r labelled) bool { return r.N == 0 }), 2) {
 			s.scatter("field-model "+name+" "+string(pair[0].Measure), s.say("Field against model at %s: %s.", "Lapangan terhadap model di %s: %s.",
-				name, s.list(each(pair, func(r compare.Result) string { return s.word(string(r.Measure)) }))), pair...)
+				name, join("; ", each(pair, func(r labelled) string { return r.label })...)), pair...)
 		}
 		s.calibration(name, c)
 		s.pairs(name, c)
@@ -93,9 +93,9 @@ func (s chapters) agreement(name string, c study.Comparison) {
 	s.table(curves)
 }
 
-func (s chapters) scatter(file, caption string, results ...compare.Result) {
+func (s chapters) scatter(file, caption string, results ...labelled) {
 	const mostPoints = 600
-	s.chart(file, caption, each(results, func(r compare.Result) figure.Chart {
+	s.chart(file, caption, each(results, func(r labelled) figure.Chart {
 		points := figure.Layer{Name: s.Pick("a pair", "pasangan data"), Style: figure.Dots, Colour: figure.Blue}
 		for _, pair := range thin(r.Pairs, mostPoints) {
 			if pair.Model.IsDefined() {
@@ -109,8 +109,11 @@ func (s chapters) scatter(file, caption string, results ...compare.Result) {
 			layers = append(layers, figure.Layer{Name: s.Pick("regression", "regresi"), Colour: figure.Red,
 				Points: []figure.Point{{X: fit.From, Y: fit.At(fit.From)}, {X: fit.To, Y: fit.At(fit.To)}}})
 		}
-		return figure.Chart{Square: true, Layers: append(layers, points), Y: s.axis(capital(s.word(string(r.Measure))), r.Measure.Unit()),
-			X: s.axis("Model, "+s.term(strings.TrimSuffix(r.Measure.Symbol(), "_mean")), r.Measure.Unit())}
+		model := "Model, " + s.term(strings.TrimSuffix(r.Measure.Symbol(), "_mean"))
+		if r.fitted {
+			model += s.Pick(" at the fitted k", " pada k hasil kalibrasi")
+		}
+		return figure.Chart{Square: true, Layers: append(layers, points), Y: s.axis(s.Pick("Field, ", "Lapangan, ")+s.word(string(r.Measure)), r.Measure.Unit()), X: s.axis(model, r.Measure.Unit())}
 	})...)
 }
 

@@ -91,7 +91,7 @@ func (c camera) counts() {
 	totals := &table{Title: c.Pick("Vehicles counted in the whole survey", "Kendaraan tercacah selama survei"), Sheet: c.sheet(c.Pick("Totals", "Jumlah")), Keys: 1}
 	for _, p := range all {
 		totals.Add(plain, text(c.Pick("Line", "Garis"), p.line), text(c.Pick("Direction", "Arah"), c.word(string(p.direction))),
-			c.tally(&p.total, p.total.Unknown > 0),
+			c.tally(&p.total, p.total.Unknown > 0).Marked(c.gaps()),
 			document.Under(c.Pick("Peak hour", "Jam puncak"), c.when(p.peak.Start, p.peak.End),
 				c.number(c.Pick("Flow", "Arus"), p.peakUnit(), 0, p.hour.Smp), c.symbol("PHF", p.hour.PHF)).If(p.peak.Seconds() > 0))
 	}
@@ -110,7 +110,9 @@ func (c camera) counts() {
 	}
 }
 
-func (c camera) title(p passing) string { return p.line + " (" + c.word(string(p.direction)) + ")" }
+func (c camera) title(p passing) string {
+	return "“" + p.line + "” (" + c.word(string(p.direction)) + ")"
+}
 
 func (c camera) findCount(p passing) {
 	if p.total.Total() == 0 {
@@ -151,7 +153,8 @@ func (c camera) countTable(p passing, minor bool) {
 		t.Add(kind, c.when(count.Start, count.End), c.tally(count.Vehicles, p.total.Unknown > 0).Marked(partial(count.Coverage)),
 			c.number("Total", "smp", 1, smp).Marked(partial(count.Coverage)).If(p.inSmp()), c.coverage(count.Coverage))
 	}
-	t.Add(total, text(c.timeName(), "Total"), c.tally(&p.total, p.total.Unknown > 0), c.number("Total", "smp", 1, p.weigh(p.total)).If(p.inSmp()))
+	t.Add(total, text(c.timeName(), "Total"),
+		slices.Concat(c.tally(&p.total, p.total.Unknown > 0), c.number("Total", "smp", 1, p.weigh(p.total)).If(p.inSmp())).Marked(c.gaps()))
 	if p.peak.Seconds() > 0 {
 		t.Notes = append(t.Notes, c.peakNote())
 	}

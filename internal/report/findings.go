@@ -62,7 +62,7 @@ func (s chapters) findBase(base scenario.Variant) {
 		if when != "" {
 			when = s.say(" at its busiest (%s)", " pada saat tersibuknya (%s)", when)
 		}
-		var state, scaled, outlook string
+		var state, designed, scaled, outlook string
 		switch {
 		case o.AtLimit && !o.DS.IsDefined():
 			state = s.say("%s has more traffic%s than any signal cycle can carry.", "Arus di %s%s tidak dapat dilayani oleh siklus sinyal mana pun.", subject, when)
@@ -75,13 +75,16 @@ func (s chapters) findBase(base scenario.Variant) {
 			}
 			state = s.say("%s has a degree of saturation of %s%s, %s %s.", "Derajat kejenuhan %s adalah %s%s, %s %s.", subject, s.n(o.DS, 2), when, verdict, s.n(o.Limit, 2))
 		}
+		if o.Warnings.Has("designed_timing") {
+			designed = s.Pick("This is with a newly designed timing, not that on the street.", "Hasil ini memakai waktu sinyal rancangan, bukan yang ada di lapangan.")
+		}
 		if peak.ScaledFromMinutes > 0 {
 			scaled = s.say("The flows are scaled up from %s of counting.", "Arusnya diskalakan dari pencacahan selama %s.", s.duration(60*peak.ScaledFromMinutes))
 		}
 		if o.YearsToLimit.Or(0) > 0 {
 			outlook = s.say("Growth brings it to the limit %s.", "Dengan pertumbuhan lalu lintas, batas tercapai %s.", s.horizon(o.YearsToLimit, o.LimitYear))
 		}
-		s.find(state, s.service(o.Performance), scaled, outlook)
+		s.find(state, s.service(o.Performance), designed, scaled, outlook)
 	}
 }
 

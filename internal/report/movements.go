@@ -41,7 +41,7 @@ func (c camera) movements() {
 				continue
 			}
 			vehicles := float64(sums[m].Total())
-			totals.Add(plain, label(m), c.tally(sums[m], unknown), c.number(c.Pick("Share", "Proporsi"), "%", 1, 100*vehicles/all))
+			totals.Add(plain, label(m), c.tally(sums[m], unknown).Marked(c.gaps()), c.number(c.Pick("Share", "Proporsi"), "%", 1, 100*vehicles/all))
 			switch m.Turn {
 			case counter.Left, counter.LeftOnRed:
 				arm.Left += vehicles
@@ -55,8 +55,8 @@ func (c camera) movements() {
 		}
 		if arms = append(arms, arm); all > 0 {
 			share := func(part float64) string { return c.n(100*part/all, 0) + "%" }
-			c.find(c.say("Of the traffic that entered by %s, %s turned left, %s went straight on and %s turned right or back; %s could not be assigned.",
-				"Dari lalu lintas yang masuk melalui %s, %s belok kiri, %s lurus, dan %s belok kanan atau putar balik; %s tidak diketahui gerakannya.",
+			c.find(c.say("Of the traffic that entered by “%s”, %s turned left, %s went straight on and %s turned right or back; %s could not be assigned.",
+				"Dari lalu lintas yang masuk melalui “%s”, %s belok kiri, %s lurus, dan %s belok kanan atau putar balik; %s tidak diketahui gerakannya.",
 				entry.Line, share(arm.Left), share(arm.Straight), share(arm.Right+arm.UTurn), share(float64(entry.Unassigned))))
 		}
 	}

@@ -34,12 +34,12 @@ func (c camera) findQueue(q counter.QueueResult) {
 	var sentences []string
 	switch {
 	case all.Cycles == 0:
-		sentences = append(sentences, c.say("No whole %s was observed at %s, so its queue has no mean.", "Tidak ada %s utuh yang teramati di %s, sehingga antreannya tidak punya rata-rata.", per, q.Name))
+		sentences = append(sentences, c.say("No whole %s was observed at “%s”, so its queue has no mean.", "Tidak ada %s utuh yang teramati di “%s”, sehingga antreannya tidak punya rata-rata.", per, q.Name))
 	case longest.Mean.IsDefined():
-		sentences = append(sentences, c.say("The longest queue of each %s at %s was %s on average and %s at most.", "Antrean terpanjang tiap %s di %s rata-rata %s dan paling panjang %s.",
+		sentences = append(sentences, c.say("The longest queue of each %s at “%s” was %s on average and %s at most.", "Antrean terpanjang tiap %s di “%s” rata-rata %s dan paling panjang %s.",
 			per, q.Name, c.amount(longest.Mean, 0, "m"), c.amount(longest.Max, 0, "m")))
 	default:
-		sentences = append(sentences, c.say("The standing queue at %s was %s on average.", "Antrean yang berhenti di %s rata-rata %s.", q.Name, c.amount(all.Standing.Smp.Mean, 1, "smp")))
+		sentences = append(sentences, c.say("The standing queue at “%s” was %s on average.", "Antrean yang berhenti di “%s” rata-rata %s.", q.Name, c.amount(all.Standing.Smp.Mean, 1, "smp")))
 	}
 	if all.BeyondView > 0 {
 		sentences = append(sentences, c.say("It ran out of view in %d of %d, so these are lower bounds.", "Antrean melewati batas pandang pada %d dari %d, sehingga angka ini batas bawah.", all.BeyondView, all.Cycles))
@@ -55,7 +55,7 @@ func (c camera) findQueue(q counter.QueueResult) {
 
 func (c camera) queueSummary(q counter.QueueResult) {
 	all, signalled := q.Overall, q.Source != counter.SignalNone
-	t := &table{Title: c.say("The queue at %s in the whole survey", "Antrean di %s selama survei", q.Name), Sheet: c.sheet(c.Pick("Queue", "Antrean"), q.Name),
+	t := &table{Title: c.say("The queue at “%s” in the whole survey", "Antrean di “%s” selama survei", q.Name), Sheet: c.sheet(c.Pick("Queue", "Antrean"), q.Name),
 		Notes: []string{c.term("emp") + ": " + c.emp(q.Emp) + "."}}
 	t.Facts = slices.Concat(
 		text(c.Pick("Signal timing", "Waktu sinyal"), c.word(string(q.Source))),
@@ -95,7 +95,7 @@ func (c camera) queueBins(q counter.QueueResult) {
 		return
 	}
 	signalled := q.Source != counter.SignalNone
-	t := &table{Title: c.say("The queue at %s by interval", "Antrean di %s per interval", q.Name), Sheet: c.sheet(c.Pick("Queue by time", "Antrean per waktu"), q.Name)}
+	t := &table{Title: c.say("The queue at “%s” by interval", "Antrean di “%s” per interval", q.Name), Sheet: c.sheet(c.Pick("Queue by time", "Antrean per waktu"), q.Name)}
 	for i, s := range q.Bins {
 		short := document.AtLeast.If(s.BeyondView > 0)
 		t.Add(plain, c.when(s.Start, s.End).Marked(partial(c.Bins[i].Coverage)),
@@ -113,7 +113,7 @@ func (c camera) queueCycles(q counter.QueueResult) {
 	if q.Source == counter.SignalNone {
 		return
 	}
-	t := &table{Title: c.say("The queue at %s in each cycle", "Antrean di %s tiap siklus", q.Name), Sheet: c.sheet(c.Pick("Cycles", "Siklus"), q.Name), WorkbookOnly: len(q.Cycles) > mostOnPage}
+	t := &table{Title: c.say("The queue at “%s” in each cycle", "Antrean di “%s” tiap siklus", q.Name), Sheet: c.sheet(c.Pick("Cycles", "Siklus"), q.Name)}
 	for _, cycle := range q.Cycles {
 		smp := func(name string, f analysis.Flow) cells { return c.number(name, "smp", 1, f.Smp(q.Emp)) }
 		t.Add(plain, text(c.Pick("Green starts", "Awal hijau"), c.moment(cycle.GreenStart.Or(cycle.Start))),
@@ -124,7 +124,7 @@ func (c camera) queueCycles(q counter.QueueResult) {
 			).Marked(document.Partial.If(cycle.Partial)|document.AtLeast.If(cycle.BeyondView)),
 			smp(c.Pick("Crossed", "Melintas"), cycle.Crossed).Marked(document.Partial.If(cycle.Partial)))
 	}
-	c.table(t)
+	c.tableUpTo(mostOnPage, t)
 }
 
 // queueFigure draws the queue as it grows and clears, with the most of each cycle. A long survey has the cycles alone.
@@ -163,7 +163,7 @@ func (c camera) queueFigure(q counter.QueueResult) {
 		}
 		layer.Points = append(layer.Points, figure.Point{X: cycle.GreenStart.Or((max(0, cycle.Start) + min(cycle.End, c.survey.Run.Duration)) / 2), Y: size(cycle.MaxLength, cycle.Standing)})
 	}
-	c.chart(c.sheet("queue", q.Name), c.say("The queue at %s.", "Antrean di %s.", q.Name),
+	c.chart(c.sheet("queue", q.Name), c.say("The queue at “%s”.", "Antrean di “%s”.", q.Name),
 		figure.Chart{X: c.timeAxis(0, c.survey.Run.Duration), Y: y, Layers: []figure.Layer{series, whole, short}})
 }
 

@@ -29,9 +29,12 @@ func Study(results *study.Results, folder string, language lang.Language) error 
 func describeSurvey(s *survey.Survey, language lang.Language) *document.Document {
 	w := newWriter(language)
 	c := newCamera(w, s, "")
-	site := filepath.Base(s.Run.SiteFile)
 	w.doc.Title = w.Pick("Traffic survey", "Survei lalu lintas")
-	w.doc.Subtitle = join(" · ", strings.TrimSuffix(site, filepath.Ext(site)), c.period(), "cacah "+buildinfo.Version())
+	// A site file that has a name of its own names the site.
+	if site := strings.TrimSuffix(filepath.Base(s.Run.SiteFile), filepath.Ext(s.Run.SiteFile)); site != "site" && site != "." {
+		w.doc.Title += ": " + site
+	}
+	w.doc.Subtitle = join(" · ", c.period(), "cacah "+buildinfo.Version())
 	c.describe()
 	c.streams()
 	c.review()

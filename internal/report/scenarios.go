@@ -22,7 +22,7 @@ func (s chapters) scenarios() {
 	for i, existing := range base.Outcomes {
 		for k, variant := range s.Scenarios {
 			if o := variant.Outcomes[i]; k == 0 || !unchanged(existing, o) {
-				t.Add(plain, s.where(o), text(s.Pick("Scenario", "Skenario"), s.word(variant.Name)), s.performance(o))
+				t.Add(plain, s.where(o), text(s.Pick("Scenario", "Skenario"), s.scenario(variant)), s.performance(o))
 			}
 		}
 	}
@@ -42,6 +42,13 @@ func (s chapters) scenarios() {
 	}
 }
 
+func (w writer) scenario(variant scenario.Variant) string {
+	if variant.Name == scenario.BaseName {
+		return w.Pick("Existing", "Eksisting")
+	}
+	return variant.Name
+}
+
 // sideBySide has a column for each scenario, in as many tables as the page's width asks for.
 func (s chapters) sideBySide() {
 	const across = 6
@@ -51,7 +58,7 @@ func (s chapters) sideBySide() {
 			row := s.where(o)
 			for _, variant := range slices.Concat(s.Scenarios[:1], others) {
 				cell := s.saturation(variant.Outcomes[i])
-				cell[0].Name, cell[0].Meaning = s.word(variant.Name), ""
+				cell[0].Name, cell[0].Meaning = s.scenario(variant), ""
 				row = append(row, cell...)
 			}
 			t.Add(plain, row)
@@ -69,7 +76,7 @@ func (s chapters) scenarioFigures() {
 	byVariant := each(s.Scenarios, func(v scenario.Variant) []scenario.Outcome { return worstOf(v.Outcomes, byElement) })
 	for i, element := range elements {
 		for k, variant := range s.Scenarios {
-			name := s.word(variant.Name)
+			name := s.scenario(variant)
 			if len(elements) > 1 && k == 0 {
 				name = element.Element.Name + ", " + name
 			}

@@ -42,11 +42,11 @@ func (c camera) findSpeed(trap counter.TrapResult) bool {
 		}
 	}
 	if hours == 0 {
-		c.find(c.say("No vehicle was followed through the trap %s, so it has no speed.", "Tidak ada kendaraan yang terlacak sepanjang penggal %s, sehingga kecepatannya tidak ada.", trap.Name))
+		c.find(c.say("No vehicle was followed through the trap “%s”, so it has no speed.", "Tidak ada kendaraan yang terlacak sepanjang penggal “%s”, sehingga kecepatannya tidak ada.", trap.Name))
 		return false
 	}
-	c.find(c.say("The space-mean speed over the %s of the trap %s was %s, with %s%% of the vehicles timed.",
-		"Kecepatan rata-rata ruang sepanjang %s pada penggal %s adalah %s, dengan %s%% kendaraan terukur waktunya.",
+	c.find(c.say("The space-mean speed over the %s of the trap “%s” was %s, with %s%% of the vehicles timed.",
+		"Kecepatan rata-rata ruang sepanjang %s pada penggal “%s” adalah %s, dengan %s%% kendaraan terukur waktunya.",
 		c.short(trap.Length)+"\u00a0m", trap.Name, c.amount(weight/hours, 1, "km/h"), c.n(100*timed/all, 0)))
 	return true
 }
@@ -67,8 +67,8 @@ func (c camera) speedTables(trap counter.TrapResult) {
 	}
 	note := c.Pick("Slow vehicles are lost from sight more often, so the space-mean speed is corrected for those that were not timed.",
 		"Kendaraan lambat lebih sering hilang dari pelacakan, sehingga kecepatan rata-rata ruang dikoreksi untuk yang tidak terukur.")
-	byBin := &table{Title: c.say("Speeds over the trap %s", "Kecepatan pada penggal %s", trap.Name), Sheet: c.sheet(c.Pick("Speeds", "Kecepatan"), trap.Name), Notes: []string{note}}
-	byClass := &table{Title: c.say("Speeds by class over the trap %s", "Kecepatan menurut kelas pada penggal %s", trap.Name),
+	byBin := &table{Title: c.say("Speeds over the trap “%s”", "Kecepatan pada penggal “%s”", trap.Name), Sheet: c.sheet(c.Pick("Speeds", "Kecepatan"), trap.Name), Notes: []string{note}}
+	byClass := &table{Title: c.say("Speeds by class over the trap “%s”", "Kecepatan menurut kelas pada penggal “%s”", trap.Name),
 		Sheet: c.sheet(c.Pick("Class speeds", "Kecepatan kelas"), trap.Name), WorkbookOnly: true}
 	var row cells
 	for i, s := range trap.Speeds {
@@ -116,7 +116,7 @@ func (c camera) speedFigure(trap counter.TrapResult) {
 		}
 		charts = append(charts, figure.Chart{X: c.binAxis(), Y: c.axis(c.Pick("Space-mean speed", "Kec. rata-rata ruang"), "km/h"), Layers: []figure.Layer{interval, mean}})
 	}
-	c.chart(c.sheet("speeds", trap.Name), c.say("Speeds over the trap %s.", "Kecepatan pada penggal %s.", trap.Name), charts...)
+	c.chart(c.sheet("speeds", trap.Name), c.say("Speeds over the trap “%s”.", "Kecepatan pada penggal “%s”.", trap.Name), charts...)
 }
 
 // timeSpace draws each vehicle's way along the road, with any signal at 0 m.
@@ -133,6 +133,10 @@ func (c camera) timeSpace(name, distance string, trajectories []counter.Trajecto
 		}
 		layers[t.Class].Points = append(layers[t.Class].Points, figure.Break)
 	}
+	const longest = 240 // s; in more, the lines run together
+	if spare := end - start - longest; spare > 0 {
+		start, end = start+spare/2, end-spare/2
+	}
 	thickness := (furthest - nearest) / 25
 	for _, lamp := range []figure.Layer{{Name: "red", Colour: figure.Red}, {Name: "amber", Colour: figure.Yellow}, {Name: "green", Colour: figure.Green}} {
 		for _, phase := range phases {
@@ -145,7 +149,7 @@ func (c camera) timeSpace(name, distance string, trajectories []counter.Trajecto
 	}
 	metres := c.axis(distance, "m")
 	metres.From, metres.To = nearest, max(furthest, thickness)
-	c.chart(c.sheet("time-space", name), c.say("Time-space diagram of some busy minutes at %s. A level line is a vehicle that stands.",
-		"Diagram waktu-ruang beberapa menit sibuk di %s. Garis mendatar adalah kendaraan yang berhenti.", name),
+	c.chart(c.sheet("time-space", name), c.say("Time-space diagram of some busy minutes at “%s”. A level line is a vehicle that stands.",
+		"Diagram waktu-ruang beberapa menit sibuk di “%s”. Garis mendatar adalah kendaraan yang berhenti.", name),
 		figure.Chart{X: c.timeAxis(start, end), Y: metres, Layers: layers, Tall: true})
 }

@@ -28,6 +28,11 @@ func (s chapters) traffic() {
 	}
 }
 
+// allPeak reports whether only peak hours were counted, so that the intervals add little to them.
+func allPeak(e study.Element) bool {
+	return !slices.ContainsFunc(e.Intervals, func(i study.Interval) bool { return !i.Peak })
+}
+
 func allArms(arms []study.ArmFlow) (all analysis.Flow) {
 	for _, arm := range arms {
 		all = all.Add(arm.Vehicles.Total())
@@ -39,16 +44,16 @@ func (s chapters) peaks(e study.Element) {
 	t := &table{Title: s.say("Peak hours at %s", "Jam puncak di %s", e.Name), Sheet: s.Pick("Peak hours", "Jam puncak"), Notes: []string{s.term("emp") + ": " + s.emp(e.Emp) + "."}}
 	for _, peak := range e.Peaks {
 		flow := allArms(peak.Flows)
-		t.Add(plain, text(s.Pick("Period", "Periode"), s.word(peak.Period)), text(s.Pick("Date", "Tanggal"), peak.Date).If(peak.Date != ""), text(s.Pick("Time", "Waktu"), hours(peak.Span)),
+		t.Add(plain, text(s.Pick("Period", "Periode"), s.place(peak.Period)), text(s.Pick("Date", "Tanggal"), peak.Date).If(peak.Date != ""), text(s.Pick("Time", "Waktu"), hours(peak.Span)),
 			slices.Concat(s.byClass("veh/h", 0, flow), s.symbol("Q", flow.Smp(e.Emp))).Marked(document.Scaled.If(peak.ScaledFromMinutes > 0)), s.symbol("PHF", peak.PHF))
 	}
 	s.table(t)
 }
 
 func (s chapters) intervals(e study.Element) {
-	const mostOnPage = 36
+	const mostOnPage = 48
 	sums := &table{Title: s.say("Counts at %s, all arms together", "Hasil cacah di %s, semua lengan", e.Name), Sheet: s.Pick("Counts ", "Cacah ") + e.Name,
-		Chart: s.countChart(), WorkbookOnly: len(e.Intervals) > mostOnPage, Notes: []string{s.peakNote()}}
+		Chart: s.countChart(), WorkbookOnly: allPeak(e), Notes: []string{s.peakNote()}}
 	arms := &table{Title: s.say("Counts at %s by arm and movement", "Hasil cacah di %s menurut lengan dan gerakan", e.Name), Sheet: s.Pick("Arms ", "Lengan ") + e.Name, WorkbookOnly: true}
 	oneDay := e.Intervals[0].Date == e.Intervals[len(e.Intervals)-1].Date
 	for _, interval := range e.Intervals {
@@ -69,7 +74,7 @@ func (s chapters) intervals(e study.Element) {
 			arms.Add(kind, row)
 		}
 	}
-	s.table(sums)
+	s.tableUpTo(mostOnPage, sums)
 	s.table(arms)
 }
 
@@ -113,6 +118,9 @@ func (s chapters) trafficFigure(e study.Element) {
 		if !slices.ContainsFunc(x.Ticks, func(other figure.Tick) bool { return max(other.At-tick.At, tick.At-other.At) < x.To/mostLabels/1.5 }) {
 			x.Ticks = append(x.Ticks, tick)
 		}
+	}
+	if allPeak(e) {
+		peak.Boxes = nil
 	}
 	caption := s.say("Vehicles by class at %s, all arms together.", "Kendaraan menurut kelas di %s, semua lengan.", e.Name)
 	if len(shown) < len(e.Intervals) {

@@ -5,12 +5,14 @@ import (
 	"maps"
 	"slices"
 	"strings"
-	"unicode/utf8"
 
 	"cacah/analysis"
 	"cacah/internal/lang"
 	"cacah/internal/report/document"
 )
+
+// routine are the warnings that nearly every study has. They come last, so that they bury no other.
+var routine = []string{"outside_range", "input_assumed", "nqmax_fitted", "chart_approximated", "chi_square_is_an_index", "line_is_enough", "rate_from_history"}
 
 // warn opens the report with the first few warnings of each kind. Where that is not all, the workbook has the rest.
 func (w writer) warn(warnings analysis.Warnings) {
@@ -18,7 +20,9 @@ func (w writer) warn(warnings analysis.Warnings) {
 	all := &table{Title: w.Pick("Every warning", "Semua peringatan"), Sheet: w.Pick("Warnings", "Peringatan"), WorkbookOnly: true}
 	var kinds []string
 	texts, places := map[string][]string{}, map[string][]string{}
-	for _, warning := range warnings {
+	isRoutine := func(warning analysis.Warning) bool { return slices.Contains(routine, warning.Code) }
+	grave := slices.DeleteFunc(slices.Clone(warnings), isRoutine)
+	for _, warning := range append(grave, slices.DeleteFunc(slices.Clone(warnings), func(w analysis.Warning) bool { return !isRoutine(w) })...) {
 		kind, sentence, at := fmt.Sprint(warning.Code, warning.Values["variable"], warning.Values["symbol"]), w.sentence(warning), w.place(warning.At)
 		all.Add(plain, text(w.Pick("Where", "Tempat"), at), text(w.Pick("Warning", "Peringatan"), sentence), text(w.Pick("Code", "Kode"), warning.Code))
 		if texts[kind] == nil {
@@ -60,7 +64,9 @@ func (w writer) sentence(warning analysis.Warning) string {
 					warning.Values[name] = w.short(number)
 				}
 			default:
-				warning.Values[name] = w.place(fmt.Sprint(value))
+				if name == "turn" || name == "per" || name == "variable" { // the others are a user's names
+					warning.Values[name] = w.word(fmt.Sprint(value))
+				}
 			}
 		}
 		return warning.Say(template)
@@ -75,9 +81,4 @@ func (w writer) sentence(warning analysis.Warning) string {
 		warning.Text = capital(warning.Text)
 	}
 	return strings.TrimSuffix(warning.Text, ".") + "."
-}
-
-func capital(text string) string {
-	_, size := utf8.DecodeRuneInString(text)
-	return strings.ToUpper(text[:size]) + text[size:]
 }

@@ -10,7 +10,7 @@ import (
 
 // word says a name that other packages use, such as that of a direction. Any other stays as it is.
 func (w writer) word(name string) string {
-	if known, ok := words[name]; ok {
+	if known := cmp.Or(words[name], labels[name]); known.indonesian != "" {
 		return w.Pick(cmp.Or(known.english, strings.ReplaceAll(name, "_", " ")), known.indonesian)
 	}
 	return name
@@ -19,11 +19,14 @@ func (w writer) word(name string) string {
 // place says a list of names, such as "west, 2026-03-02 morning".
 func (w writer) place(names ...string) string {
 	return join(", ", each(strings.Split(join(", ", names...), ", "), func(name string) string {
-		date, period, _ := strings.Cut(name, " ")
-		if _, err := time.Parse(time.DateOnly, date); err == nil {
-			return join(" ", date, w.word(period))
+		date, label, _ := strings.Cut(name, " ")
+		if _, err := time.Parse(time.DateOnly, date); err != nil {
+			date, label = "", name
 		}
-		return w.word(name)
+		if _, ours := labels[label]; !ours {
+			return name
+		}
+		return join(" ", date, w.word(label))
 	})...)
 }
 
@@ -59,16 +62,16 @@ func (w writer) duration(seconds float64) string {
 	return cmp.Or(join(" ", part(whole/3600, "h"), part(whole/60%60, "min"), part(whole%60, "s")), w.amount(seconds, 1, "s"))
 }
 
-// words has no English where that is the name itself.
-var words = map[string]struct{ english, indonesian string }{
+// wording has no English where that is the name itself.
+type wording struct{ english, indonesian string }
+
+var words = map[string]wording{
 	"all": {"", "semua"}, "unknown": {"unclassed", "tanpa kelas"},
 	"forward": {"", "maju"}, "reverse": {"", "balik"},
 	"left": {"", "belok kiri"}, "straight": {"", "lurus"}, "right": {"", "belok kanan"}, "u_turn": {"U-turn", "putar balik"},
 	"left_on_red": {"", "belok kiri langsung"}, "right_on_red": {"", "belok kanan langsung"}, "unassigned": {"", "tidak diketahui"},
 	"red": {"", "merah"}, "amber": {"", "kuning"}, "green": {"", "hijau"},
 
-	"morning": {"", "pagi"}, "midday": {"", "siang"}, "afternoon": {"", "sore"}, "evening": {"", "malam"},
-	"night": {"", "dini hari"}, "day": {"", "harian"}, "survey": {"", "survei"}, "base": {"existing", "eksisting"},
 	"bin": {"interval", "interval"}, "period": {"", "periode"},
 
 	"typed": {"typed in the site file", "diketik di berkas lokasi"}, "signal_head": {"read from the signal head", "dibaca dari lampu"},
@@ -79,16 +82,21 @@ var words = map[string]struct{ english, indonesian string }{
 
 	"signalised": {"signalised junction", "simpang bersinyal"}, "unsignalised": {"unsignalised junction", "simpang tak bersinyal"},
 	"roundabout": {"", "bundaran"}, "weaving": {"weaving section", "bagian jalinan"}, "segment": {"urban segment", "ruas jalan perkotaan"},
-	"rotary formula": {"", "rumus bundaran TRRL"}, "gap acceptance": {"", "penerimaan celah"},
-	"sizing": {"", "penentuan ukuran"}, "advice": {"", "saran"},
 	"high": {"", "tinggi"}, "medium": {"", "sedang"}, "low": {"", "rendah"}, "pedestrian": {"", "pejalan kaki"},
 	"entry lanes": {"", "lajur masuk"},
 	"divided":     {"", "terbagi"}, "one_way": {"one-way", "satu arah"}, "shoulder": {"", "bahu"}, "kerb": {"", "kereb"},
 
-	"greenshields": {"Greenshields", "Greenshields"}, "greenberg": {"Greenberg", "Greenberg"}, "underwood": {"Underwood", "Underwood"},
 	"linear": {"", "linear"}, "logarithmic": {"", "logaritmik"}, "exponential": {"", "eksponensial"}, "quadratic": {"", "kuadratik"},
-	"speed": {"", "kecepatan"}, "flow": {"", "arus"}, "density": {"", "kepadatan"}, "mc_share": {"motorcycle share", "proporsi sepeda motor"},
+	"flow": {"", "arus"}, "density": {"", "kepadatan"}, "mc_share": {"motorcycle share", "proporsi sepeda motor"},
 	"good": {"", "baik"}, "fairly good": {"", "cukup baik"}, "doubtful": {"", "meragukan"}, "poor": {"", "lemah"},
+}
+
+// labels are the words that may stand among a user's own names in a place.
+var labels = map[string]wording{
+	"morning": {"", "pagi"}, "midday": {"", "siang"}, "afternoon": {"", "sore"}, "evening": {"", "malam"},
+	"night": {"", "dini hari"}, "day": {"", "harian"}, "survey": {"", "survei"},
+	"rotary formula": {"", "rumus bundaran TRRL"}, "gap acceptance": {"", "penerimaan celah"}, "sizing": {"", "penentuan ukuran"}, "advice": {"", "saran"},
+	"greenshields": {"Greenshields", "Greenshields"}, "greenberg": {"Greenberg", "Greenberg"}, "underwood": {"Underwood", "Underwood"},
 
 	"queue_left_over":      {"queue left over", "antrean sisa"},
 	"queue_start_of_green": {"queue at the start of green", "antrean pada awal hijau"},
@@ -96,5 +104,5 @@ var words = map[string]struct{ english, indonesian string }{
 	"queue_flow_per_cycle": {"flow per cycle", "arus per siklus"},
 	"queue_length_mean":    {"mean queue length", "panjang antrean rata-rata"},
 	"queue_length_p95":     {"95th-percentile queue length", "panjang antrean persentil ke-95"},
-	"saturation_flow":      {"", "arus jenuh"}, "stops": {"", "angka henti"}, "delay": {"", "tundaan"},
+	"saturation_flow":      {"", "arus jenuh"}, "stops": {"", "angka henti"}, "delay": {"", "tundaan"}, "speed": {"", "kecepatan"},
 }

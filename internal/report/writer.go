@@ -57,8 +57,9 @@ func (w writer) heading(text string)   { w.add(document.Block{Heading: text}) }
 func (w writer) paragraph(text string) { w.add(document.Block{Text: text}) }
 
 // table adds a table unless it is empty. One that would run over many pages is left to the workbook.
-func (w writer) table(t *table) {
-	const mostOnPage = 100
+func (w writer) table(t *table) { w.tableUpTo(100, t) }
+
+func (w writer) tableUpTo(mostOnPage int, t *table) {
 	if len(t.Rows)+len(t.Facts) == 0 {
 		return
 	}
@@ -181,5 +182,7 @@ func each[T, U any](items []T, change func(T) U) []U {
 	}
 	return changed
 }
+
+var capital = document.Capital
 
 func percent(share analysis.Value) analysis.Value { return analysis.Defined(100 * orNaN(share)) }

@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"cacah/internal/atomicfile"
 	"cacah/internal/lang"
@@ -25,9 +26,9 @@ type Document struct {
 	Language lang.Language
 	Title    string
 	Subtitle string
-	Notes    string // the author's
 	Findings []string
 	Warnings []Warning
+	Notes    string // the author's, with blank lines between paragraphs and "- " before the items of a list
 	Sections []Section
 }
 
@@ -76,6 +77,32 @@ func (d *Document) blocks(yield func(Block) bool) {
 			}
 		}
 	}
+}
+
+// note is a paragraph of the author's notes, or an item of a list in them.
+type note struct {
+	Text string
+	Item bool
+}
+
+// notes joins the lines that were broken only to fit the study file.
+func (d *Document) notes() (all []note) {
+	open := false
+	for line := range strings.Lines(d.Notes) {
+		text, item := strings.CutPrefix(strings.TrimSpace(line), "- ")
+		if open && !item && text != "" {
+			all[len(all)-1].Text += " " + text
+		} else if open = text != ""; open {
+			all = append(all, note{text, item})
+		}
+	}
+	return all
+}
+
+// Capital begins a text with a capital letter.
+func Capital(text string) string {
+	_, size := utf8.DecodeRuneInString(text)
+	return strings.ToUpper(text[:size]) + text[size:]
 }
 
 // Spell writes a number with the language's decimal sign. Thousands are parted by a narrow space,

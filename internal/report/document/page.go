@@ -27,6 +27,8 @@ func (d *Document) writePage(w io.Writer) error {
 	t, err := template.New("page").Funcs(template.FuncMap{
 		"say":    d.Language.Pick,
 		"style":  func() template.CSS { return template.CSS(pageStyle) },
+		"notes":  d.notes,
+		"label":  Column.label,
 		"table":  p.table,
 		"figure": func() int { p.figures++; return p.figures },
 		"svg":    func(f *Figure) template.HTML { return template.HTML(f.svg) }, // which escapes its labels
@@ -64,11 +66,11 @@ type pageCell struct {
 }
 
 func (p *page) table(t *Table) pageTable {
-	const manyColumns, manyRows = 13, 24
+	const manyColumns, manyRows = 13, 12
 	p.tables++
 	columns, rows := t.grid()
 	shown := pageTable{Table: t, Number: p.tables, Heads: heads(columns), Footnotes: t.footnotes(p.Language)}
-	shown.Class = classes(map[string]bool{"dense": len(columns) > manyColumns, "long": len(rows) > manyRows, "form": t.Form != ""})
+	shown.Class = classes(map[string]bool{"dense": len(columns) > manyColumns, "long": len(rows) > manyRows && t.Form == "", "form": t.Form != ""})
 	for _, fact := range t.Facts {
 		shown.Facts = append(shown.Facts, p.cell(fact))
 	}

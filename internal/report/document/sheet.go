@@ -28,10 +28,7 @@ func cellName(column, row int) string {
 func (s *sheet) summarise(d *Document) {
 	s.setUp([]float64{32, 100})
 	s.paragraph(d.Title, title)
-	s.paragraph(d.Subtitle, note)
-	for line := range strings.Lines(d.Notes) {
-		s.paragraph(strings.TrimSpace(line), prose)
-	}
+	s.paragraph(d.Subtitle, footnote)
 	s.row++
 	s.paragraph(s.language.Pick("Findings", "Temuan"), title)
 	for _, finding := range d.Findings {
@@ -41,6 +38,16 @@ func (s *sheet) summarise(d *Document) {
 		s.paragraph(s.language.Pick("Warnings", "Peringatan"), title)
 		for _, warning := range d.Warnings {
 			s.line(Plain, Cells{{Text: warning.Places}, {Text: warning.Text}})
+		}
+		s.row++
+	}
+	if notes := d.notes(); notes != nil {
+		s.paragraph(s.language.Pick("The author's notes", "Catatan penyusun"), title)
+		for _, n := range notes {
+			if n.Item {
+				n.Text = "• " + n.Text
+			}
+			s.paragraph(n.Text, prose)
 		}
 		s.row++
 	}
@@ -68,8 +75,8 @@ func (s *sheet) fill(tables []*Table) {
 		for i, cells := range rows {
 			s.line(t.Rows[i].Kind, cells)
 		}
-		for _, footnote := range t.footnotes(s.language) {
-			s.paragraph(footnote, note)
+		for _, text := range t.footnotes(s.language) {
+			s.paragraph(text, footnote)
 		}
 		if t.Chart != nil {
 			s.chart(t, columns, first)
@@ -189,8 +196,7 @@ const factColumns = 4 // taken by a fact's name
 
 func (s *sheet) facts(facts Cells) {
 	for _, fact := range facts {
-		name := strings.NewReplacer("\n(", " (", "\n", ", ").Replace(fact.heading())
-		s.endRow(max(s.put(0, factColumns, look{}, name), s.cell(factColumns, 3, Plain, fact)))
+		s.endRow(max(s.put(0, factColumns, look{}, fact.label()), s.cell(factColumns, 3, Plain, fact)))
 	}
 	if len(facts) > 0 {
 		s.row++
@@ -198,7 +204,7 @@ func (s *sheet) facts(facts Cells) {
 }
 
 func (c Column) heading() string {
-	heading := strings.TrimSpace(c.Meaning + "\n" + c.Name)
+	heading := strings.TrimSpace(Capital(c.Meaning) + "\n" + c.Name)
 	if c.Unit != "" {
 		heading += "\n(" + c.Unit + ")"
 	}

@@ -9,8 +9,8 @@ import (
 	"cacah/internal/lang"
 )
 
-// MostRows is the most that a table keeps, which bounds the time and memory that a long survey's report takes.
-const MostRows = 5000
+// mostRows is the most that a table keeps, which bounds the time and memory that a long survey's report takes.
+const mostRows = 5000
 
 // Table is a list of rows under some facts. Each cell names its column, so that a heading stands beside its value
 // in the code, and a row leaves out the columns that it has nothing for.
@@ -59,7 +59,7 @@ const (
 
 // Add appends a row.
 func (t *Table) Add(kind RowKind, cells ...Cells) {
-	if len(t.Rows) == MostRows {
+	if len(t.Rows) == mostRows {
 		t.dropped++
 		return
 	}
@@ -73,6 +73,18 @@ type Column struct {
 	Unit    string
 	Meaning string // of a Name that is a symbol
 	Numeric bool
+}
+
+// label names a fact.
+func (c Column) label() string {
+	label := c.Name
+	if c.Meaning != "" {
+		label = Capital(c.Meaning) + ", " + label
+	}
+	if c.Unit != "" {
+		label += " (" + c.Unit + ")"
+	}
+	return label
 }
 
 // Cell is a number, which may be undefined, or else text.
@@ -157,9 +169,9 @@ var marks = []struct {
 	{Partial, "*", "only part of this time was observed", "hanya sebagian waktu ini yang teramati"},
 	{AtLeast, "+", "at least: the queue ran out of view", "paling sedikit: antrean melewati batas pandang"},
 	{Scaled, "†", "scaled up from part of an hour", "diskalakan dari pengamatan kurang dari satu jam"},
-	{Fitted, "~", "from a fitted curve", "dari kurva pendekatan"},
+	{Fitted, "≈", "fitted, not measured or read from the manual", "hasil pendekatan, bukan hasil ukur atau bacaan pedoman"},
 	{Overridden, "‡", "given by the user, not by the method", "ditetapkan pengguna, bukan hasil metode"},
-	{OverLimit, "!", "at or over the limit", "mencapai atau melampaui batas"},
+	{OverLimit, "▲", "at or over the limit", "mencapai atau melampaui batas"},
 }
 
 func (m Mark) signs() (signs string) {
@@ -175,13 +187,13 @@ func (m Mark) signs() (signs string) {
 // A cell that a row lacks is zero.
 func (t *Table) grid() (columns []Column, rows []Cells) {
 	for _, row := range t.Rows {
-		next := 0
-		for _, cell := range row.Cells {
-			at := slices.Index(columns, cell.Column)
-			if at < 0 {
-				at, columns = next, slices.Insert(columns, next, cell.Column)
+		before := len(columns)
+		for _, cell := range slices.Backward(row.Cells) {
+			if at := slices.Index(columns, cell.Column); at >= 0 {
+				before = at
+			} else {
+				columns = slices.Insert(columns, before, cell.Column)
 			}
-			next = at + 1
 		}
 	}
 	for _, row := range t.Rows {

@@ -85,7 +85,7 @@ const (
 	title
 	heading
 	prose
-	note
+	footnote
 	hyperlink
 )
 
@@ -116,7 +116,7 @@ func (l look) style() *excelize.Style {
 		s.Font.Bold, s.Font.Size, s.Font.Color = true, 12, accent
 	case heading:
 		s.Font.Bold, s.Font.Size, fill, s.Alignment.Horizontal, s.Alignment.Vertical = true, 9, wash, "center", "center"
-	case note:
+	case footnote:
 		s.Font.Size, s.Font.Color = 9, "5B6570"
 	case hyperlink:
 		s.Font.Color, s.Font.Underline = accent, "single"

@@ -103,7 +103,7 @@ func (c Chart) plot(number func(float64, int) string, panels int) *plot.Plot {
 	}
 	c.X.apply(&p.X, number, across)
 	c.Y.apply(&p.Y, number, 6)
-	p.Y.Label.Padding = 4
+	p.X.Label.Padding, p.Y.Label.Padding = 3, 4
 	return p
 }
 

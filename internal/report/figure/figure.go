@@ -48,7 +48,8 @@ func Pale(c color.NRGBA) color.NRGBA {
 // Figure is a drawing of a fixed size.
 type Figure struct {
 	width, height vg.Length
-	photo         []byte // a JPEG behind the drawing
+	photo         []byte    // a JPEG behind the drawing
+	photoHeight   vg.Length // from the top
 	draw          func(draw.Canvas)
 }
 
@@ -65,8 +66,8 @@ func (f Figure) SVG() []byte {
 	svg = svg[bytes.Index(svg, []byte("<svg")):]
 	if f.HasPhoto() {
 		svg = bytes.Replace(svg, []byte(">"), fmt.Appendf(nil,
-			`><image width="100%%" height="100%%" preserveAspectRatio="none" href="data:image/jpeg;base64,%s"/>`,
-			base64.StdEncoding.EncodeToString(f.photo)), 1)
+			`><image width="100%%" height="%.2f" preserveAspectRatio="none" href="data:image/jpeg;base64,%s"/>`,
+			f.photoHeight, base64.StdEncoding.EncodeToString(f.photo)), 1)
 	}
 	// Arial has the same widths, and is on the computers that lack Liberation Sans.
 	return bytes.ReplaceAll(svg, []byte(`"font-family:Liberation Sans`), []byte(`"font-family:Liberation Sans,Arial,sans-serif`))

@@ -25,17 +25,24 @@ func (s Site) Figure() Figure {
 	const tallest = 100 * vg.Millimeter
 	shape := vg.Length(float64(s.Size.Height) / float64(s.Size.Width) / s.PixelAspect)
 	width := min(pageWidth, tallest/shape)
-	return Figure{width: width, height: width * shape, photo: s.Photo, draw: func(c draw.Canvas) {
+	key := newLegend(s.Layers, width)
+	return Figure{width: width, height: width*shape + key.height, photo: s.Photo, photoHeight: width * shape, draw: func(c draw.Canvas) {
+		key.draw(draw.Crop(c, 0, 0, 0, -width*shape))
+		c = draw.Crop(c, 0, 0, key.height, 0)
 		if s.Photo == nil {
 			fillBox(c, color.Gray{60}, c.Rectangle)
 		}
 		place := func(x, y float64) vg.Point {
 			return vg.Point{X: c.X(x / float64(s.Size.Width)), Y: c.Y(1 - y/float64(s.Size.Height))}
 		}
-		for _, layer := range s.Layers {
-			layer.trace(c, runs(layer.Points, place)...)
+		trace := func(dots bool) {
+			for _, layer := range s.Layers {
+				if (layer.Style == Dots) == dots {
+					layer.trace(c, runs(layer.Points, place)...)
+				}
+			}
 		}
-		var taken []vg.Rectangle
+		trace(false)
 		for _, line := range s.Lines {
 			from, to := place(line.From.X, line.From.Y), place(line.To.X, line.To.Y)
 			middle, normal := from.Add(to).Scale(0.5), line.Normal()
@@ -43,17 +50,14 @@ func (s Site) Figure() Figure {
 			c.StrokeLine2(draw.LineStyle{Color: Yellow, Width: 2}, from.X, from.Y, to.X, to.Y)
 			arrow(c, Yellow, 2, middle, middle.Add(vg.Point{X: vg.Length(normal.X), Y: vg.Length(-normal.Y)}.Scale(12)))
 		}
+		trace(true) // ground points often lie on a line
+		var taken []vg.Rectangle
 		for _, line := range s.Lines {
 			end := line.To
 			if line.From.X > end.X {
 				end = line.From
 			}
 			taken = append(taken, tag(c, line.Name, place(end.X, end.Y), taken))
-		}
-		if key := newLegend(s.Layers, width); key.height > 0 {
-			strip := draw.Crop(c, 0, 0, 0, key.height-c.Size().Y)
-			fillBox(c, color.NRGBA{255, 255, 255, 235}, strip.Rectangle)
-			key.draw(strip)
 		}
 	}}
 }
@@ -63,7 +67,7 @@ func tag(c draw.Canvas, name string, at vg.Point, taken []vg.Rectangle) vg.Recta
 	style := lettering(text.XLeft, text.YBottom)
 	name = fit(name, c.Size().X/2)
 	size := vg.Point{X: style.Width(name) + 6, Y: 12}
-	at = vg.Point{X: max(0, min(at.X+3, c.Max.X-size.X)), Y: max(2*legendRow+2, min(at.Y-size.Y/2, c.Max.Y-size.Y))}
+	at = vg.Point{X: max(0, min(at.X+3, c.Max.X-size.X)), Y: max(c.Min.Y, min(at.Y-size.Y/2, c.Max.Y-size.Y))}
 	step := size.Y + 1
 	if at.Y > c.Center().Y {
 		step = -step

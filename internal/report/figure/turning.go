@@ -41,17 +41,19 @@ func Turning(number func(value float64, decimals int) string, arms []Arm, keepRi
 			}
 		}}
 	}
-	return Figure{width: pageWidth, height: 2 * (reach + 36), draw: func(c draw.Canvas) {
+	room := map[bool]vg.Length{true: reach + 32, false: roadWidth/2 + 4} // above or below the middle, with an arm there or without
+	return Figure{width: pageWidth, height: room[sides[1]] + room[sides[3]], draw: func(c draw.Canvas) {
 		fillBox(c, color.White, c.Rectangle)
+		middle := vg.Point{X: c.Center().X, Y: room[sides[3]]}
 		headings := []vg.Point{{Y: -1}, {X: -1}, {Y: 1}, {X: 1}}
 		for _, a := range arms {
 			on := headings[a.Side-1]
-			far, near, side := c.Center().Sub(on.Scale(reach)), c.Center().Add(on.Scale(roadWidth/2)), vg.Point{X: on.Y, Y: -on.X}.Scale(roadWidth/2)
+			far, near, side := middle.Sub(on.Scale(reach)), middle.Add(on.Scale(roadWidth/2)), vg.Point{X: on.Y, Y: -on.X}.Scale(roadWidth/2)
 			c.FillPolygon(color.Gray{238}, []vg.Point{far.Add(side), near.Add(side), near.Sub(side), far.Sub(side)})
 		}
 		for _, a := range arms {
 			on := headings[a.Side-1]
-			d.arm(c, a, c.Center().Sub(on.Scale(reach)), on)
+			d.arm(c, a, middle.Sub(on.Scale(reach)), on)
 		}
 	}}
 }
