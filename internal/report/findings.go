@@ -73,7 +73,7 @@ func (s chapters) findBase(base scenario.Variant) {
 			if o.AtLimit {
 				verdict = s.Pick("not within the limit of", "tidak memenuhi batas")
 			}
-			state = s.say("%s has a degree of saturation of %s%s, %s %s.", "Derajat kejenuhan %s adalah %s%s, %s %s.", subject, s.n(o.DS, 2), when, verdict, s.n(o.Limit, 2))
+			state = s.say("%s has a degree of saturation of %s%s, %s %s.", "Derajat kejenuhan %s adalah %s%s, %s %s.", subject, s.load(o), when, verdict, s.n(o.Limit, 2))
 		}
 		if o.Warnings.Has("designed_timing") {
 			designed = s.Pick("This is with a newly designed timing, not that on the street.", "Hasil ini memakai waktu sinyal rancangan, bukan yang ada di lapangan.")
@@ -88,6 +88,14 @@ func (s chapters) findBase(base scenario.Variant) {
 	}
 }
 
+// load spells DS with a third decimal where two would not tell it from the limit.
+func (w writer) load(o scenario.Outcome) string {
+	if spelt := w.n(o.DS, 2); spelt != w.n(o.Limit, 2) {
+		return spelt
+	}
+	return w.n(o.DS, 3)
+}
+
 func (w writer) service(p scenario.Performance) string {
 	var parts []string
 	if p.Delay.IsDefined() {
@@ -97,10 +105,12 @@ func (w writer) service(p scenario.Performance) string {
 		parts = append(parts, w.say("the speed is %s", "kecepatan %s", w.amount(p.Speed, 1, "km/h")))
 	}
 	if p.QL.IsDefined() {
-		parts = append(parts, w.say("the longest queue %s", "antrean terpanjang %s", w.amount(p.QL, 0, "m")))
+		parts = append(parts, w.say("the longest queue is %s", "antrean terpanjang %s", w.amount(p.QL, 0, "m")))
 	}
-	if p.LOS != "" {
-		parts = append(parts, w.say("the level of service %s", "tingkat pelayanan %s", p.LOS))
+	if p.LOS != "" && p.Kind == scenario.Segment {
+		parts = append(parts, w.say("the level of service by speed is %s", "tingkat pelayanan menurut kecepatan %s", p.LOS))
+	} else if p.LOS != "" {
+		parts = append(parts, w.say("the level of service is %s", "tingkat pelayanan %s", p.LOS))
 	}
 	if parts == nil {
 		return ""
@@ -129,7 +139,7 @@ func (s chapters) findScenario(variant scenario.Variant) {
 	if len(over) > 0 && len(elements) > 1 {
 		verdict += s.say(" at %d of %d places", " di %d dari %d lokasi", len(over), len(elements))
 	}
-	highest := s.say("the highest %s is %s", "%s tertinggi %s", s.term("DS"), s.n(o.DS, 2))
+	highest := s.say("the highest %s is %s", "%s tertinggi %s", s.term("DS"), s.load(o))
 	if o.AtLimit && !o.DS.IsDefined() {
 		highest = s.Pick("no signal cycle can carry the traffic", "tidak ada siklus sinyal yang dapat melayani arusnya")
 	}

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"reflect"
@@ -21,8 +22,10 @@ type form struct {
 	onPage  bool
 }
 
-// capacity sums up the base case. The page has the forms of each period's worst day, and the workbook has all.
+// capacity sums up the base case. The page has the forms of each period's worst day, or in a large study
+// those of each element's worst peak. The workbook has all.
 func (s chapters) capacity() {
+	const mostOnPage = 6
 	if len(s.Scenarios) == 0 || len(s.Scenarios[0].Outcomes) == 0 {
 		return
 	}
@@ -36,9 +39,12 @@ func (s chapters) capacity() {
 	shown := worstOf(base.Outcomes, func(o scenario.Outcome) string {
 		return o.Element.Name + "\x00" + s.Peak(o.Element.Name, o.Element.Peak).Period
 	})
+	if len(shown) > mostOnPage {
+		shown = worstOf(shown, byElement)
+	}
 	if len(shown) < len(base.Outcomes) {
-		s.paragraph(s.say("The forms below are those of the worst day of each period; %s has them for every day.",
-			"Formulir berikut untuk hari terberat tiap periode; formulir semua hari ada di %s.", document.WorkbookName))
+		s.paragraph(s.say("The forms below are those of the most loaded peaks; %s has them for every peak.",
+			"Formulir berikut untuk puncak yang terberat; formulir semua puncak ada di %s.", document.WorkbookName))
 	}
 	for _, o := range base.Outcomes {
 		s.forms(base, o, among(shown, o))
@@ -52,7 +58,11 @@ func among(outcomes []scenario.Outcome, o scenario.Outcome) bool {
 }
 
 func (s chapters) where(o scenario.Outcome) cells {
-	return slices.Concat(text(s.Pick("Place", "Lokasi"), o.Element.Name), text(s.Pick("Peak", "Puncak"), s.place(o.Element.Peak)).If(o.Element.Peak != ""))
+	return slices.Concat(text(s.Pick("Place", "Lokasi"), o.Element.Name), s.peak(o))
+}
+
+func (w writer) peak(o scenario.Outcome) cells {
+	return text(w.Pick("Peak", "Puncak"), w.place(o.Element.Peak)).If(o.Element.Peak != "")
 }
 
 func (s chapters) saturation(o scenario.Outcome) cells {
@@ -160,7 +170,7 @@ func (f form) city(millions float64) cells {
 }
 
 func (f form) roadside(environment analysis.Environment, friction analysis.Friction) cells {
-	return slices.Concat(text(f.Pick("Environment", "Lingkungan"), string(environment)), text(f.Pick("Side friction", "Hambatan samping"), f.word(string(friction))))
+	return slices.Concat(text(f.Pick("Environment", "Lingkungan"), string(environment)), text(f.Pick("Side friction", "Hambatan samping"), f.word(cmp.Or(string(friction), "not_given"))))
 }
 
 func (f form) limit(limit float64) cells {

@@ -3,6 +3,7 @@ package report
 import (
 	"image/color"
 	"slices"
+	"strings"
 
 	"cacah/analysis/scenario"
 	"cacah/analysis/signalised"
@@ -18,15 +19,9 @@ func (s chapters) scenarios() {
 	s.sideBySide()
 	s.scenarioFigures()
 	base := s.Scenarios[0]
-	t := &table{Title: s.Pick("Performance under each scenario", "Kinerja pada tiap skenario"), Sheet: s.Pick("Scenario details", "Rincian skenario"), Keys: 2}
-	for i, existing := range base.Outcomes {
-		for k, variant := range s.Scenarios {
-			if o := variant.Outcomes[i]; k == 0 || !unchanged(existing, o) {
-				t.Add(plain, s.where(o), text(s.Pick("Scenario", "Skenario"), s.scenario(variant)), s.performance(o))
-			}
-		}
+	for _, element := range worstOf(base.Outcomes, byElement) {
+		s.scenarioDetails(element.Element.Name)
 	}
-	s.table(t)
 	for _, variant := range s.Scenarios[1:] {
 		s.routing(variant)
 	}
@@ -47,6 +42,23 @@ func (w writer) scenario(variant scenario.Variant) string {
 		return w.Pick("Existing", "Eksisting")
 	}
 	return variant.Name
+}
+
+func (s chapters) scenarioDetails(element string) {
+	t := &table{Title: s.say("Performance of %s under each scenario that changes it", "Kinerja %s pada tiap skenario yang mengubahnya", element),
+		Sheet: s.Pick("Scenario details", "Rincian skenario"), Keys: 1}
+	changed := false
+	for i, existing := range s.Scenarios[0].Outcomes {
+		for k, variant := range s.Scenarios {
+			if o := variant.Outcomes[i]; o.Element.Name == element && (k == 0 || !unchanged(existing, o)) {
+				t.Add(plain, s.peak(o), text(s.Pick("Scenario", "Skenario"), s.scenario(variant)), s.performance(o))
+				changed = changed || k > 0
+			}
+		}
+	}
+	if changed {
+		s.table(t)
+	}
 }
 
 // sideBySide has a column for each scenario, in as many tables as the page's width asks for.
@@ -75,20 +87,17 @@ func (s chapters) scenarioFigures() {
 	elements := worstOf(s.Scenarios[0].Outcomes, byElement)
 	byVariant := each(s.Scenarios, func(v scenario.Variant) []scenario.Outcome { return worstOf(v.Outcomes, byElement) })
 	for i, element := range elements {
+		if len(elements) > 1 {
+			rows, worst = append(rows, strings.ToUpper(element.Element.Name)), append(worst, scenario.Outcome{})
+		}
 		for k, variant := range s.Scenarios {
-			name := s.scenario(variant)
-			if len(elements) > 1 && k == 0 {
-				name = element.Element.Name + ", " + name
-			}
 			if o := byVariant[k][i]; k == 0 || !unchanged(element, o) {
-				rows, worst = append(rows, name), append(worst, o)
+				rows, worst = append(rows, s.scenario(variant)), append(worst, o)
 			}
 		}
 		if i+1 == len(elements) || len(rows)+len(s.Scenarios) >= mostBars {
 			s.saturationFigure(rows, worst)
 			rows, worst = nil, nil
-		} else {
-			rows, worst = append(rows, " "), append(worst, scenario.Outcome{})
 		}
 	}
 }

@@ -2,6 +2,7 @@ package report
 
 import (
 	"slices"
+	"strings"
 	"time"
 
 	"cacah/analysis"
@@ -52,7 +53,7 @@ func (s chapters) peaks(e study.Element) {
 
 func (s chapters) intervals(e study.Element) {
 	const mostOnPage = 48
-	sums := &table{Title: s.say("Counts at %s, all arms together", "Hasil cacah di %s, semua lengan", e.Name), Sheet: s.Pick("Counts ", "Cacah ") + e.Name,
+	sums := &table{Title: s.say("All the traffic counted at %s", "Seluruh lalu lintas tercacah di %s", e.Name), Sheet: s.Pick("Counts ", "Cacah ") + e.Name,
 		Chart: s.countChart(), WorkbookOnly: allPeak(e), Notes: []string{s.peakNote()}}
 	arms := &table{Title: s.say("Counts at %s by arm and movement", "Hasil cacah di %s menurut lengan dan gerakan", e.Name), Sheet: s.Pick("Arms ", "Lengan ") + e.Name, WorkbookOnly: true}
 	oneDay := e.Intervals[0].Date == e.Intervals[len(e.Intervals)-1].Date
@@ -103,8 +104,10 @@ func (s chapters) trafficFigure(e study.Element) {
 		if day, err := time.Parse(time.DateOnly, interval.Date); err == nil && !oneDay {
 			tick.Label = day.Format("02/01\n") + tick.Label
 		}
-		if others = append(others, tick); resumes {
+		if resumes {
 			starts = append(starts, tick)
+		} else if strings.HasSuffix(interval.From, ":00") || len(shown) <= 2*mostLabels {
+			others = append(others, tick)
 		}
 		box := figure.Box{Left: x.To, Right: x.To + 1}
 		if stack(bars, box.Left, box.Right, allArms(interval.Arms), 0); interval.Peak {
@@ -122,7 +125,7 @@ func (s chapters) trafficFigure(e study.Element) {
 	if allPeak(e) {
 		peak.Boxes = nil
 	}
-	caption := s.say("Vehicles by class at %s, all arms together.", "Kendaraan menurut kelas di %s, semua lengan.", e.Name)
+	caption := s.say("All the traffic at %s, by class.", "Seluruh lalu lintas di %s menurut kelas.", e.Name)
 	if len(shown) < len(e.Intervals) {
 		caption += s.Pick(" An even sample of the intervals is drawn.", " Hanya sebagian interval yang digambar.")
 	}

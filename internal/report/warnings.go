@@ -14,6 +14,9 @@ import (
 // routine are the warnings that nearly every study has. They come last, so that they bury no other.
 var routine = []string{"outside_range", "input_assumed", "nqmax_fitted", "chart_approximated", "chi_square_is_an_index", "line_is_enough", "rate_from_history"}
 
+// wordValues are the values of warnings that hold the program's words. Any other text is a user's name.
+var wordValues = []string{"turn", "per", "variable", "source", "wanted", "used"}
+
 // warn opens the report with the first few warnings of each kind. Where that is not all, the workbook has the rest.
 func (w writer) warn(warnings analysis.Warnings) {
 	const mostOfAKind, mostPlaces = 3, 4
@@ -64,7 +67,7 @@ func (w writer) sentence(warning analysis.Warning) string {
 					warning.Values[name] = w.short(number)
 				}
 			default:
-				if name == "turn" || name == "per" || name == "variable" { // the others are a user's names
+				if slices.Contains(wordValues, name) {
 					warning.Values[name] = w.word(fmt.Sprint(value))
 				}
 			}

@@ -82,7 +82,7 @@ var words = map[string]wording{
 
 	"signalised": {"signalised junction", "simpang bersinyal"}, "unsignalised": {"unsignalised junction", "simpang tak bersinyal"},
 	"roundabout": {"", "bundaran"}, "weaving": {"weaving section", "bagian jalinan"}, "segment": {"urban segment", "ruas jalan perkotaan"},
-	"high": {"", "tinggi"}, "medium": {"", "sedang"}, "low": {"", "rendah"}, "pedestrian": {"", "pejalan kaki"},
+	"not_given": {"", "tidak diisi"}, "high": {"", "tinggi"}, "medium": {"", "sedang"}, "low": {"", "rendah"}, "pedestrian": {"", "pejalan kaki"},
 	"entry lanes": {"", "lajur masuk"},
 	"divided":     {"", "terbagi"}, "one_way": {"one-way", "satu arah"}, "shoulder": {"", "bahu"}, "kerb": {"", "kereb"},
 

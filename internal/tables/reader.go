@@ -162,7 +162,7 @@ func (r *reader) warn(code, sheet string, row int, template string, values analy
 	case r.warned[code] <= most:
 		r.warnings.Add(code, place(filepath.Base(r.Path), sheet, row), template, values)
 	case r.warned[code] == most+1:
-		r.warnings.Add("more_warnings", filepath.Base(r.Path), "there are more warnings of the kind {code}", analysis.Values{"code": code})
+		r.warnings.Add("more_table_warnings", filepath.Base(r.Path), "there are more warnings of the kind {code}", analysis.Values{"code": code})
 	}
 }
 

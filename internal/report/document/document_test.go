@@ -60,7 +60,7 @@ func TestOneTableReachesThePageAndTheWorkbook(t *testing.T) {
 		}
 	}
 	for cell, want := range map[string][2]string{ // as stored, and as shown
-		"B2": {"MC\n(kend)", "MC\n(kend)"}, "B3": {"12.3456", "12.3"}, "A4": {"=1+1", "=1+1"}, "B4": {"7", "7.0*≈"}, "B5": {"–", "–"},
+		"B2": {"MC\n(kend)", "MC\n(kend)"}, "B3": {"12.3456", "12.3"}, "A4": {"=1+1", "=1+1"}, "B5": {"–", "–"},
 	} {
 		stored, _ := book.GetCellValue("Cacah", cell, excelize.Options{RawCellValue: true})
 		shown, _ := book.GetCellValue("Cacah", cell)
@@ -68,6 +68,10 @@ func TestOneTableReachesThePageAndTheWorkbook(t *testing.T) {
 		if [2]string{stored, shown} != want || formula != "" {
 			t.Errorf("%s holds %q, shows %q and computes %q; want %q", cell, stored, shown, formula, want)
 		}
+	}
+	id, _ := book.GetCellStyle("Cacah", "B4")
+	if style, err := book.GetStyle(id); err != nil || *style.CustomNumFmt != `0.0"*≈"` {
+		t.Errorf("the marks are not in the number's format: %+v, %v", style, err)
 	}
 	if kind, _ := book.GetCellType("Cacah", "B4"); kind == excelize.CellTypeSharedString {
 		t.Error("a marked number became text")

@@ -28,6 +28,7 @@ func (d *Document) writePage(w io.Writer) error {
 		"say":    d.Language.Pick,
 		"style":  func() template.CSS { return template.CSS(pageStyle) },
 		"notes":  d.notes,
+		"supple": strings.NewReplacer("/", "/\u200b").Replace, // lets a unit break where room is short
 		"label":  Column.label,
 		"table":  p.table,
 		"figure": func() int { p.figures++; return p.figures },
@@ -81,10 +82,9 @@ func (p *page) table(t *Table) pageTable {
 		}
 		row := pageRow{Class: classes(map[string]bool{string(t.Rows[i].Kind): true, "first": t.Keys > 0 && repeated == 0})}
 		for j, cell := range cells {
-			if j < repeated {
-				cell = Cell{}
+			if row.Cells = append(row.Cells, p.cell(cell)); j < repeated {
+				row.Cells[j].Class += " again"
 			}
-			row.Cells = append(row.Cells, p.cell(cell))
 		}
 		shown.Body = append(shown.Body, row)
 	}

@@ -22,7 +22,7 @@ type Table struct {
 	Rows  []Row
 	Notes []string
 
-	Keys         int  // so many leading columns group the rows; the page does not repeat their values
+	Keys         int  // so many leading columns group the rows; the page plays down their repeats
 	WorkbookOnly bool // too long or too minor for the page
 	Chart        *Chart
 

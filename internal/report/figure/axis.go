@@ -1,6 +1,7 @@
 package figure
 
 import (
+	"image/color"
 	"math"
 	"time"
 
@@ -37,6 +38,7 @@ func (a Axis) apply(axis *plot.Axis, number func(float64, int) string, mostTicks
 	var ticks plot.ConstantTicks
 	switch {
 	case a.Names != nil:
+		axis.Tick.Color = color.White
 		axis.Min, axis.Max = 0.5-float64(len(a.Names)), 0.5
 		for i, name := range a.Names {
 			ticks = append(ticks, plot.Tick{Value: -float64(i), Label: fit(name, 55*vg.Millimeter)})
