@@ -13,7 +13,6 @@ import (
 
 	"go.uber.org/zap"
 
-	"cacah/analysis"
 	"cacah/counter"
 	"cacah/internal/config"
 	"cacah/internal/survey"
@@ -91,6 +90,24 @@ func (s *study) view(camera string) view {
 	return view{camera, s.results.Cameras[at].Survey.Result}
 }
 
+// views puts the cameras of one arm or segment in order of time.
+func (s *study) views(key string, cameras []string) ([]view, error) {
+	var views []view
+	for _, camera := range cameras {
+		views = append(views, s.view(camera))
+	}
+	slices.SortStableFunc(views, func(a, b view) int { return a.clockAt(0).Compare(b.clockAt(0)) })
+	for i, later := range views[1:] {
+		switch earlier := views[i]; {
+		case earlier.Site.Start.IsZero():
+			return nil, s.origin.Errorf(key+".camera", "%q has no time of day, so it cannot be joined with the others; give it a start", earlier.name)
+		case slices.ContainsFunc(earlier.Covered, func(c counter.Span) bool { return earlier.clockAt(c.End).After(later.clockAt(1)) }):
+			return nil, s.origin.Errorf(key+".camera", "%q and %q filmed at the same time, so vehicles would count twice; keep one", earlier.name, later.name)
+		}
+	}
+	return views, nil
+}
+
 // clockAt turns seconds from the first frame into the time at the site. Without a start, that is midnight.
 func (v view) clockAt(seconds float64) time.Time {
 	start := tables.Undated
@@ -137,118 +154,6 @@ func (s *study) chooseLine(key, name string, v view) (string, error) {
 		return "", cmp.Or(err, s.origin.Errorf(key, `add the key "line" with the name of the line to count at`))
 	}
 	return *line, nil
-}
-
-// watch is a camera on an arm: the line at which it counts, and the queue behind it, if the site has one.
-type watch struct {
-	view
-	line  string
-	queue *counter.QueueResult
-}
-
-func (s *study) watchArm(key string, a arm) (watch, error) {
-	w := watch{view: s.view(a.Camera), line: a.Line}
-	behind := slices.DeleteFunc(slices.Clone(w.Site.Queues), func(q counter.Queue) bool {
-		return a.Queue == "" && a.Line != "" && q.StopLine != a.Line
-	})
-	queue, err := choose(s, key, "queue", a.Queue, behind, func(q counter.Queue) string { return q.Name })
-	if err != nil {
-		return w, err
-	}
-	if queue != nil {
-		w.line = cmp.Or(w.line, queue.StopLine)
-		w.queue = &w.Queues[slices.IndexFunc(w.Queues, func(q counter.QueueResult) bool { return q.Name == queue.Name })]
-	}
-	w.line, err = s.chooseLine(key, w.line, w.view)
-	return w, err
-}
-
-// lineSeries is the traffic over a line in one direction, with no movements.
-func (v view) lineSeries(line string, direction counter.Direction) series {
-	counted := series{source: v.name, elapsed: v.Site.Start.IsZero()}
-	for _, count := range v.Counts {
-		if count.Line == line && count.Direction == direction && count.Vehicles != nil {
-			counted.tallies = append(counted.tallies, v.tally(count.Bin, analysis.Turns{ST: flowOf(count.Vehicles)}))
-		}
-	}
-	return counted
-}
-
-func (v view) tally(bin counter.Bin, vehicles analysis.Turns) tally {
-	return tally{period: period{start: v.clockAt(bin.Start), end: v.clockAt(bin.End)}, vehicles: vehicles, coverage: bin.Coverage}
-}
-
-// flowOf takes a vehicle of unknown class for a light one.
-func flowOf(t *counter.Tally) analysis.Flow {
-	return analysis.Flow{MC: float64(t.MC), LV: float64(t.LV + t.Unknown), HV: float64(t.HV), UM: float64(t.UM)}
-}
-
-var movementOf = map[counter.Turn]string{
-	counter.Left: "LT", counter.LeftOnRed: "LT", counter.Straight: "ST",
-	counter.Right: "RT", counter.RightOnRed: "RT", counter.UTurn: "UT",
-}
-
-// turningSeries is the traffic that enters by a line, by movement. A vehicle whose exit is unknown is shared
-// between the movements as the others of its class are. It reports false if no movement is known.
-func (v view) turningSeries(line string) (series, bool) {
-	var bins []counter.Bin
-	var known analysis.Turns
-	turned, unknown := map[counter.Span]analysis.Turns{}, map[counter.Span]analysis.Flow{}
-	for _, count := range v.Movements {
-		if count.Entry != line || count.Vehicles == nil {
-			continue
-		}
-		if count.Turn == counter.Unassigned {
-			bins, unknown[count.Span] = append(bins, count.Bin), flowOf(count.Vehicles)
-			continue
-		}
-		turn, one := count.Turn, analysis.Turns{}
-		if v.Site.KeepRight {
-			turn = turn.Mirror()
-		}
-		*one.Movement(movementOf[turn]) = flowOf(count.Vehicles)
-		turned[count.Span], known = turned[count.Span].Add(one), known.Add(one)
-	}
-	counted := series{source: v.name, elapsed: v.Site.Start.IsZero(), byMovement: true}
-	for _, bin := range bins {
-		counted.tallies = append(counted.tallies, v.tally(bin, turned[bin.Span].Add(shareOut(unknown[bin.Span], known))))
-	}
-	return counted, known.Total().Motorised() > 0
-}
-
-// shareOut spreads each class over the movements as in like, or as all motor vehicles if like has none of it.
-func shareOut(vehicles analysis.Flow, like analysis.Turns) analysis.Turns {
-	all := like.Total()
-	return like.Map(func(movement analysis.Flow) analysis.Flow {
-		share := func(part, whole float64) float64 {
-			if whole == 0 {
-				return movement.Motorised() / all.Motorised()
-			}
-			return part / whole
-		}
-		return analysis.Flow{
-			MC: vehicles.MC * share(movement.MC, all.MC), LV: vehicles.LV * share(movement.LV, all.LV),
-			HV: vehicles.HV * share(movement.HV, all.HV), UM: vehicles.UM * share(movement.UM, all.UM),
-		}
-	})
-}
-
-// cameraSeries is the traffic of a watched arm, by movement where the site marks them.
-func (s *study) cameraSeries(at string, w watch, direction counter.Direction) series {
-	counted, turns := w.turningSeries(w.line)
-	if !turns || direction != counter.Forward {
-		return w.lineSeries(w.line, direction)
-	}
-	for _, entry := range w.Entries {
-		if entry.Line == w.line && entry.Unassigned > 0 {
-			s.results.Warnings.Add("turns_shared_out", at, "{percent}% of the vehicles were not followed to an exit, and are shared between the movements like the rest.",
-				values{"percent": 100 * entry.UnassignedShare})
-		}
-	}
-	if w.Site.KeepRight {
-		s.results.Warnings.Add("turns_mirrored", at, "Traffic keeps right at this site, so left and right turns are swapped to fit the manual.", nil)
-	}
-	return counted
 }
 
 func (s *study) direction(key, written string) (counter.Direction, error) {

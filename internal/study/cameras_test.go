@@ -90,6 +90,31 @@ func TestACameraWithoutAClockIsNotJoinedToATable(t *testing.T) {
 	}
 }
 
+func TestACameraSetUpAnewEachDayGivesPairsPerPeriod(t *testing.T) {
+	days := func(starts ...string) files {
+		f := files{"tracks.txt": forkTraffic(), "site.yaml": fork + `queues:
+  - {name: N, stop_line: stop, zone: [[200, 400], [440, 400], [440, 480], [200, 480]], signal: {cycle_s: 60, green_s: 40, amber_s: 3, green_starts_s: 0}}`}
+		f["study.yaml"] = "city_millions: 1\ncameras:\n"
+		var cameras []string
+		for i, start := range starts {
+			cameras = append(cameras, fmt.Sprint("day", i))
+			f["study.yaml"] += fmt.Sprintf("  - {name: day%d, site: site.yaml, detections: tracks.txt, start: %s WIB}\n", i, start)
+		}
+		f["study.yaml"] += "junctions: [{name: J, control: signalised, environment: RA, arms: [{name: N, width_m: 4, exit_width_m: 4, camera: [" +
+			strings.Join(cameras, ", ") + "]}]}]"
+		return f
+	}
+	r := days("2026-03-03 06:55", "2026-03-02 06:55", "2026-03-02 15:55", "2026-03-04 06:55").run(t)
+	near(t, "the measured cycle on the last day", outcome(t, r, base, "J", "2026-03-04 morning").Cycle, 60, 0.01)
+	near(t, "its cars", r.Peak("J", "2026-03-04 morning").Flows[0].Vehicles.ST.LV, 60, 0)
+	if c := r.Comparisons[0]; c.Per != perPeriod || c.Measures[0].N != 4 || c.Measures[0].Pairs[1].Label != "2026-03-02 afternoon" {
+		t.Errorf("got %+v", c)
+	}
+	if _, err := days("2026-03-02 06:55", "2026-03-02 07:55").try(t); err == nil || !strings.Contains(err.Error(), "would count twice") {
+		t.Errorf("overlapping cameras give %v", err)
+	}
+}
+
 func TestACountedFolderStandsInForACamera(t *testing.T) {
 	folder := forkSurvey().save(t)
 	job := Job{File: filepath.Join(folder, "study.yaml"), Output: filepath.Join(folder, "second")}

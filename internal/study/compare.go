@@ -73,7 +73,9 @@ func (s *study) compareWatched(j surveyedJunction, a arm, w *watch) error {
 		}
 	}
 	var samples []sample
-	c.Per, samples = s.samples(j.traffic, true)
+	if c.Per, samples = s.samples(j.traffic, true); len(samples) > 1 && samples[0].start.IsZero() {
+		samples = nil // typed periods have no times by which to share out the video
+	}
 	periods, err := s.compareArm(&c, j, samples, func(at sample, emp analysis.Emp) (field, error) { return s.seen(w, at, emp), nil })
 	if err != nil {
 		return err

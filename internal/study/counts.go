@@ -19,6 +19,7 @@ type series struct {
 	source     string // the camera or table
 	elapsed    bool   // its times run from a first frame whose time of day is unknown
 	byMovement bool   // otherwise all of it stands under straight on
+	onRed      bool   // it has a movement that turns on red
 	tallies    []tally
 }
 
@@ -91,6 +92,7 @@ func (s *study) tableSeries(key string, rows []tables.Count) ([]series, error) {
 		one := tally{period: period{wallClock(row.Start), wallClock(row.End), row.Period}, coverage: row.Coverage}
 		*one.vehicles.Movement(cmp.Or(strings.TrimSuffix(row.Movement, "OR"), "ST")) = row.Vehicles
 		into := &all[index[stream]]
+		into.onRed = into.onRed || row.Movement == "LTOR" && row.Vehicles.Motorised() > 0
 		if last := len(into.tallies) - 1; last >= 0 && into.tallies[last].end.After(one.start) {
 			return nil, s.origin.Errorf(key, "the counts have %q twice at %s; remove one, or give each table its dates", into.source, one.label())
 		}
@@ -105,11 +107,7 @@ func (s *study) tableSeries(key string, rows []tables.Count) ([]series, error) {
 func (s *study) armSeries(key, at string, a arm, w *watch, shared []tables.Count) (all []series, err error) {
 	switch {
 	case w != nil:
-		direction, err := s.direction(key, a.Direction)
-		if err != nil {
-			return nil, err
-		}
-		all = []series{s.cameraSeries(at, *w, direction)}
+		all = []series{w.counted}
 	case len(a.Counts) > 0 || len(shared) > 0:
 		if all, err = s.armTableSeries(key, a, shared); err != nil {
 			return nil, err

@@ -32,6 +32,7 @@ func TestMistakesAreNamed(t *testing.T) {
 		{change(twoArms, "name: E", "name: S", "[N, E]", "[N, S]") + withCounts, `the counts have no arm "S"`},
 		{twoArms + "    counts: [counts.csv, counts.csv]", `twice at 07:00`},
 		{twoArms + "    counts: absent.csv", "absent.csv"},
+		{change(street, "    edge_m: 2\n", ""), `"edge_m" is missing`},
 		{street + withCounts, "pick its rows with listed_as or direction"},
 		{street + withCounts + "    flow_pcu_h: 100", "its traffic is given twice"},
 		{street + `periods: [{name: a, from: "06:00", to: "09:00"}, {name: b, from: "08:00", to: "10:00"}]`, `periods[1]: it overlaps "a"`},

@@ -76,10 +76,10 @@ type sheets struct {
 // source says where the traffic of an arm or a segment was counted.
 type source struct {
 	sheets
-	ListedAs  string `json:"listed_as"`
-	Camera    string `json:"camera"`
-	Line      string `json:"line"`
-	Direction string `json:"direction"`
+	ListedAs  string   `json:"listed_as"`
+	Cameras   []string `json:"camera"` // more than one if it was set up anew, as on another day
+	Line      string   `json:"line"`
+	Direction string   `json:"direction"`
 }
 
 // occasion picks the peaks to which some settings apply.
@@ -152,7 +152,7 @@ type arm struct {
 
 	EntryWidth   float64              `json:"entry_width_m" for:"signalised"`
 	ExitWidth    float64              `json:"exit_width_m" for:"signalised"`
-	LTOR         bool                 `json:"ltor" for:"signalised"`
+	LTOR         *bool                `json:"ltor" for:"signalised"`
 	LTORWidth    float64              `json:"ltor_width_m" for:"signalised"`
 	RTORWidth    float64              `json:"rtor_width_m" for:"signalised"`
 	Type         string               `json:"type" for:"signalised"`

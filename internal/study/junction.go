@@ -44,16 +44,14 @@ func (s *study) surveyJunction(key string, j junction) (surveyedJunction, error)
 	s.warnOfUnused(j, shared)
 	var all []series
 	for i, a := range j.Arms {
-		armKey := item(key+".arms", i)
-		if a.Camera != "" {
-			w, err := s.watchArm(armKey, a)
-			if err != nil {
+		armKey, at := item(key+".arms", i), place(j.Name, a.Name)
+		if len(a.Cameras) > 0 {
+			if surveyed.watches[a.Name], err = s.watchArm(armKey, at, a); err != nil {
 				return surveyed, err
 			}
-			surveyed.watches[a.Name] = &w
 		}
-		if a.isTyped() && (a.Camera != "" || len(a.Counts) > 0 || len(rowsWith(shared, armOf, cmp.Or(a.ListedAs, a.Name))) > 0) {
-			s.results.Warnings.Add("typed_in_place_of_counts", place(j.Name, a.Name), "The flow typed in the study file is used, and not the counts; remove it to use them.", nil)
+		if a.isTyped() && (len(a.Cameras) > 0 || len(a.Counts) > 0 || len(rowsWith(shared, armOf, cmp.Or(a.ListedAs, a.Name))) > 0) {
+			s.results.Warnings.Add("typed_in_place_of_counts", at, "The flow typed in the study file is used, and not the counts; remove it to use them.", nil)
 		}
 		if a.isTyped() || a.ExitOnly {
 			continue
@@ -61,9 +59,12 @@ func (s *study) surveyJunction(key string, j junction) (surveyedJunction, error)
 		if len(j.Arms) == 1 && len(a.Counts) == 0 && slices.Equal(labels(shared, armOf), []string{""}) {
 			a.sheets = j.sheets
 		}
-		own, err := s.armSeries(armKey, place(j.Name, a.Name), a, surveyed.watches[a.Name], shared)
+		own, err := s.armSeries(armKey, at, a, surveyed.watches[a.Name], shared)
 		if err != nil {
 			return surveyed, err
+		}
+		if j.control() == bySignal && !a.turnsOnRed() && slices.ContainsFunc(own, func(one series) bool { return one.onRed }) {
+			s.results.Warnings.Add("ltor_not_set", at, "The counts have left turns on red, but the arm has no ltor_width_m, so they are taken to wait for green.", nil)
 		}
 		all = append(all, own...)
 	}

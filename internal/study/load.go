@@ -98,23 +98,29 @@ func (s *study) checkPeriods() error {
 // checkSources finds a mistaken camera before any video is read.
 func (s *study) checkSources() (err error) {
 	cameras := names(s.Cameras, func(c camera) string { return c.Name })
-	check := func(key, camera string, hasTable bool) {
-		if camera != "" && hasTable {
+	check := func(key string, hasTable bool, named ...string) {
+		if len(named) > 0 && hasTable {
 			err = cmp.Or(err, s.origin.Errorf(key, "both a camera and a table are given; keep one"))
-		} else if camera != "" {
+		}
+		for _, camera := range named {
 			err = cmp.Or(err, s.known(key+".camera", "camera", camera, cameras))
 		}
 	}
 	for i, j := range s.Junctions {
 		for a, one := range j.Arms {
-			check(item(item("junctions", i)+".arms", a), one.Camera, len(one.Counts) > 0)
+			check(item(item("junctions", i)+".arms", a), len(one.Counts) > 0, one.Cameras...)
 		}
 	}
 	for i, r := range s.Segments {
-		check(item("segments", i), r.Camera, len(r.Counts) > 0)
+		check(item("segments", i), len(r.Counts) > 0, r.Cameras...)
+		if key := item("segments", i); !s.origin.Has(key + ".edge_m") {
+			err = cmp.Or(err, s.origin.Errorf(key, `the key "edge_m" is missing; give the width of the shoulder or the distance from kerb to obstacle, even if it is 0`))
+		}
 	}
 	for i, t := range s.Streams {
-		if check(item("streams", i), t.Camera, t.Table != ""); t.Camera == "" && t.Table == "" {
+		if t.Camera != "" {
+			check(item("streams", i), t.Table != "", t.Camera)
+		} else if t.Table == "" {
 			err = cmp.Or(err, s.origin.Errorf(item("streams", i), "it has no data; give a table or a camera"))
 		}
 	}
@@ -132,7 +138,7 @@ func (s *study) checkChoices() error {
 // rehearse finds a mistake in the geometry before hours of video are read, by trying it with a token flow.
 func (s *study) rehearse() error {
 	for i, j := range s.Junctions {
-		if !slices.ContainsFunc(j.Arms, func(a arm) bool { return a.Camera != "" }) || len(j.ByPeriod) > 0 {
+		if !slices.ContainsFunc(j.Arms, func(a arm) bool { return len(a.Cameras) > 0 }) || len(j.ByPeriod) > 0 {
 			continue
 		}
 		var at sample

@@ -52,7 +52,7 @@ func TestOneArmOfATableSplitsIntoTwoApproaches(t *testing.T) {
 	if flows[0].Vehicles.Total().LV != 570 || flows[0].Vehicles.LT.LV != 70 || flows[1].Vehicles != (analysis.Turns{RT: analysis.Flow{LV: 200}}) {
 		t.Errorf("the flows are %+v", flows)
 	}
-	warns(t, r, "counts_unused")
+	warns(t, r, "counts_unused", "ltor_not_set")
 }
 
 func TestPeriodsAreNamed(t *testing.T) {

@@ -38,13 +38,13 @@ func (s *study) surveyRoad(key string, r road) (surveyedRoad, error) {
 	var all []series
 	var err error
 	switch {
-	case (typed || r.Daily != nil) && (r.Camera != "" || len(r.Counts) > 0) || typed && r.Daily != nil:
+	case (typed || r.Daily != nil) && (len(r.Cameras) > 0 || len(r.Counts) > 0) || typed && r.Daily != nil:
 		err = s.origin.Errorf(key, "its traffic is given twice; keep one of camera, counts, daily and the typed flow")
 	case r.Daily != nil:
 		var flow analysis.Flow
 		flow, err = segment.DesignHour(r.Edition, r.Daily.Vehicles, r.Daily.K, r.Daily.PHF)
 		r.Flow, err = &flow, s.blame(key+".daily", r.Name, err)
-	case r.Camera != "":
+	case len(r.Cameras) > 0:
 		all, err = s.roadCameraSeries(key, r)
 	case len(r.Counts) > 0:
 		all, err = s.roadTableSeries(key, r)
@@ -62,18 +62,23 @@ func (s *study) surveyRoad(key string, r road) (surveyedRoad, error) {
 }
 
 func (s *study) roadCameraSeries(key string, r road) ([]series, error) {
-	v := s.view(r.Camera)
 	direction, wrongWay := s.direction(key, r.Direction)
-	line, err := s.chooseLine(key, r.Line, v)
 	directions := []counter.Direction{direction}
 	if undivided(r.Road) {
 		directions = []counter.Direction{counter.Forward, counter.Reverse}
 	}
-	var all []series
-	for _, direction := range directions {
-		one := v.lineSeries(line, direction)
-		one.arm = string(direction)
-		all = append(all, one)
+	views, err := s.views(key, r.Cameras)
+	all := make([]series, len(directions))
+	for _, v := range views {
+		line, err := s.chooseLine(key, r.Line, v)
+		if err != nil {
+			return nil, err
+		}
+		for i, direction := range directions {
+			one := v.lineSeries(line, direction)
+			one.arm, one.tallies = string(direction), append(all[i].tallies, one.tallies...)
+			all[i] = one
+		}
 	}
 	return all, cmp.Or(wrongWay, err)
 }
@@ -126,5 +131,5 @@ func (s *study) roadAt(r surveyedRoad, at sample) (scenario.Layout, error) {
 
 // isEmpty reports whether the study gives the road no traffic, as for a side street that may take a diversion.
 func (r surveyedRoad) isEmpty() bool {
-	return r.Flow == nil && r.Smp == nil && r.Camera == "" && len(r.Counts) == 0 && len(r.ByPeriod) == 0
+	return r.Flow == nil && r.Smp == nil && len(r.Cameras) == 0 && len(r.Counts) == 0 && len(r.ByPeriod) == 0
 }

@@ -12,7 +12,6 @@ import (
 	"cacah/analysis"
 	"cacah/analysis/roundabout"
 	"cacah/analysis/signalised"
-	"cacah/counter"
 	"cacah/internal/spelling"
 )
 
@@ -30,7 +29,7 @@ func (d design) timingMode() string {
 		return ""
 	case d.Signal.Mode != "":
 		return strings.ToLower(d.Signal.Mode)
-	case len(d.Signal.Green) == 0 && slices.ContainsFunc(d.Arms, func(a arm) bool { return a.Camera != "" }):
+	case len(d.Signal.Green) == 0 && slices.ContainsFunc(d.Arms, func(a arm) bool { return len(a.Cameras) > 0 }):
 		return measured
 	default:
 		return given
@@ -66,6 +65,8 @@ func (t timing) input() signalised.Timing {
 	}
 }
 
+func (a arm) turnsOnRed() bool { return *cmp.Or(a.LTOR, new(a.LTORWidth > 0)) }
+
 // phases lists the arms with green in each phase. A lone arm needs no list.
 func (d design) phases() [][]string {
 	if len(d.Signal.Phases) == 0 && len(d.Arms) == 1 {
@@ -88,7 +89,7 @@ func (d design) signalised(c roundabout.Conditions) (*signalised.Junction, error
 			ID:           a.Name,
 			Environment:  cmp.Or(environment(a.Environment), c.Environment),
 			SideFriction: cmp.Or(analysis.Friction(strings.ToLower(a.SideFriction)), c.Friction),
-			Median:       a.Median, OneWay: a.OneWay, Gradient: a.Gradient, LTOR: a.LTOR || a.LTORWidth > 0,
+			Median:       a.Median, OneWay: a.OneWay, Gradient: a.Gradient, LTOR: a.turnsOnRed(),
 			WA: a.Width, WEntry: a.EntryWidth, WLTOR: a.LTORWidth, WRTOR: a.RTORWidth, WExit: a.ExitWidth,
 			Flows: a.flow(), FlowSmp: a.FlowSmp, K: a.K, Chart: a.Chart, Override: a.Override,
 		}
@@ -176,36 +177,4 @@ func (j surveyedJunction) measureTiming(d design, at sample) (signalPlan, error)
 	}
 	p.timing = timing{Mode: given, Green: greens, Cycle: floats.Sum(cycles) / float64(len(cycles))}
 	return p, nil
-}
-
-// summary is the queue in a sample, or in the whole survey if the flows were typed. It is empty without a queue.
-func (w *watch) summary(at sample, emp analysis.Emp) counter.QueueSummary {
-	if w == nil || w.queue == nil {
-		return counter.QueueSummary{}
-	}
-	span := w.spanOf(at)
-	return w.queue.Summary(span.Start, span.End, emp)
-}
-
-func (w *watch) spanOf(at sample) counter.Span {
-	if at.start.IsZero() {
-		return counter.Span{Start: w.queue.Overall.Start, End: w.queue.Overall.End}
-	}
-	return w.span(at.period)
-}
-
-// queuePersists reports whether most greens left vehicles behind.
-func (w *watch) queuePersists(at sample) bool {
-	if w == nil || w.queue == nil {
-		return false
-	}
-	balance := 0
-	for _, cycle := range w.queue.Cycles {
-		if green, known := cycle.GreenStart.Get(); known && !cycle.Partial && w.spanOf(at).Contains(green) {
-			if balance--; cycle.Leftover.Motorised() >= 1 {
-				balance += 2
-			}
-		}
-	}
-	return balance > 0
 }

@@ -5,6 +5,7 @@ import (
 	"math"
 	"path/filepath"
 	"slices"
+	"strings"
 	"time"
 
 	"cacah/analysis"
@@ -26,26 +27,28 @@ func (s *study) compareRoad(r surveyedRoad) error {
 			return err
 		}
 	}
-	if r.Camera == "" {
-		return nil
-	}
-	v := s.view(r.Camera)
-	trap, err := s.chooseTrap(r.key, r.Trap, v)
-	if trap == nil {
-		return err
-	}
-	c := Comparison{Element: r.Name, Source: r.Camera}
-	var samples []sample
-	c.Per, samples = s.samples(r.traffic, true)
-	return s.compareSpeeds(c, r, samples, func(i int) analysis.Value {
-		var pace mean // hours per km, since a space-mean speed is a harmonic mean
-		for _, speed := range trap.Speeds {
-			if speed.Class == "LV" && v.span(samples[i].period).Contains((speed.Start+speed.End)/2) {
-				pace.add(analysis.Defined(1/speed.SpaceMean.Or(0)), float64(speed.Vehicles))
+	per, samples := s.samples(r.traffic, true)
+	paces := make([]mean, len(samples)) // hours per km, since a space-mean speed is a harmonic mean
+	timed := false
+	for _, camera := range r.Cameras {
+		v := s.view(camera)
+		trap, err := s.chooseTrap(r.key, r.Trap, v)
+		if err != nil {
+			return err
+		}
+		timed = timed || trap != nil
+		for _, speed := range cmp.Or(trap, new(counter.TrapResult)).Speeds {
+			middle := v.clockAt((speed.Start + speed.End) / 2)
+			if at := slices.IndexFunc(samples, func(at sample) bool { return at.contains(middle) }); at >= 0 && speed.Class == "LV" {
+				paces[at].add(analysis.Defined(1/speed.SpaceMean.Or(0)), float64(speed.Vehicles))
 			}
 		}
-		return analysis.Defined(1 / pace.value().Or(0))
-	})
+	}
+	if !timed {
+		return nil
+	}
+	c := Comparison{Element: r.Name, Source: strings.Join(r.Cameras, ", "), Per: per}
+	return s.compareSpeeds(c, r, samples, func(i int) analysis.Value { return analysis.Defined(1 / paces[i].value().Or(0)) })
 }
 
 // compareTimedRoad pairs each quarter of an hour of a trap table, whose own counts give the model its flow.

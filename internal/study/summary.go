@@ -12,7 +12,6 @@ import (
 	"unicode"
 
 	"cacah/analysis"
-	"cacah/analysis/compare"
 	"cacah/analysis/roundabout"
 	"cacah/analysis/scenario"
 )
@@ -219,75 +218,6 @@ func (r *Results) showAdvice(p page) {
 		greens := names(remedy.Junction.Timing.Green, func(green float64) string { return fixed(green, 0) })
 		p.line("  %s: %sgive greens of %s s in a cycle of %s s: %s %s, delay %s s%s.", place(advice.Element, advice.Peak), widen,
 			strings.Join(greens, ", "), figure(remedy.Result.Cycle, 0), p.term("DS"), fixed(math.Floor(1000*remedy.Result.DS.Or(0))/1000, 3), figure(remedy.Result.D, 1), lasts)
-	}
-}
-
-func (c Comparison) show(p page) {
-	if len(c.Measures) == 0 {
-		return
-	}
-	about := fmt.Sprintf("%s, a pair per %s", c.Source, c.Per)
-	if c.Timing != "" {
-		about += ", " + c.Timing + " timing"
-	}
-	p.heading("Field against model: %s (%s)", place(c.Element, c.Arm), about)
-	p.row("  Measure", "Unit", "Pairs", "Field", "Model", "Bias", "RMSE", "r", "Chi-square")
-	measure := func(label string, result *compare.Result) {
-		if result == nil {
-			return
-		}
-		r, test := "-", "-"
-		if result.Linear != nil {
-			r = figure(result.Linear.R, 2)
-		}
-		if chi := result.ChiSquare; chi != nil {
-			test = fixed(chi.X2, 2) + map[bool]string{true: ", differs", false: ", no difference shown"}[chi.Differs]
-		}
-		p.row("  "+label, result.Measure.Unit(), strconv.Itoa(result.N), figure(result.MeanField, 2), figure(result.MeanModel, 2),
-			figure(result.Bias, 2), figure(result.RMSE, 2), r, test)
-	}
-	for _, result := range c.Measures {
-		measure(strings.ReplaceAll(string(result.Measure), "_", " "), &result)
-	}
-	if scan := c.Scan; scan != nil && scan.Fitted != nil {
-		name := strings.ReplaceAll(string(scan.Measure), "_", " ") + ", k = " + figure(scan.ByMean, 0)
-		measure(name, scan.Fitted)
-		measure(name+", set aside", scan.HeldOut)
-		p.line("  Fitted k = %s by the mean (%s by chi-square, %s by RMSE), in place of %.0f.",
-			figure(scan.ByMean, 0), figure(scan.ByChi2, 0), figure(scan.ByRMSE, 0), c.K)
-		if k := int(scan.ByMean.Or(0)); k == scan.Trials[0].K || k == scan.Trials[len(scan.Trials)-1].K {
-			p.line("  That is an end of the range tried: no k within it brings the model to the field. Do not use it.")
-		}
-		showCurve(p, scan.Fitted.Linear)
-		showCurve(p, scan.Fitted.Quadratic)
-	}
-	if k := c.MeasuredK; k != nil {
-		p.line("  Measured k = %s (95%%: %s to %s), from %.0f smp per hour of green in %d cycles.",
-			figure(k.K, 0), figure(k.Low, 0), figure(k.High, 0), k.SaturationFlow, k.Cycles)
-	}
-	if n := c.Measures[0].N; n < 3 {
-		p.line("  Too few pairs for a regression: %d. Survey for longer, or use shorter bins.", n)
-	}
-}
-
-func showCurve(p page, fit *compare.Fit) {
-	if fit == nil {
-		return
-	}
-	curve := fmt.Sprintf("%.3f %+.4f x", fit.A, fit.B)
-	if fit.C != 0 {
-		curve += fmt.Sprintf(" %+.4f x²", fit.C)
-	}
-	p.line("  At that k, field = %s (r² %s), for a model value x from %.1f to %.1f.",
-		strings.NewReplacer(" +", " + ", " -", " - ").Replace(curve), figure(fit.R2, 3), fit.From, fit.To)
-}
-
-func (s Stream) show(p page) {
-	p.heading("Speed and density: %s (%d intervals; highest 15-minute flow %s smp/h)", place(s.Name, s.Period), len(s.Intervals), figure(s.HighestFlow, 0))
-	p.row("  Model", "Free km/h", "Jam smp/km", "Critical km/h", "Critical smp/km", "Capacity smp/h", "r² of speed")
-	for _, fit := range s.Fits {
-		p.row("  "+string(fit.Model), figure(fit.FreeSpeed, 1), figure(fit.JamDensity, 0), figure(fit.CriticalSpeed, 1),
-			figure(fit.CriticalDensity, 0), figure(fit.Capacity, 0), figure(fit.R2Speed, 3))
 	}
 }
 
