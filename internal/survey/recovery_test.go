@@ -118,3 +118,20 @@ func TestMemoryIsFlat(t *testing.T) {
 		t.Errorf("ten times the video takes %d kB, against %d kB", long, short)
 	}
 }
+
+func TestARecordingThatVanishesIsNotStoredAsEnded(t *testing.T) {
+	t.Parallel()
+	path := put(t, filepath.Join(t.TempDir(), "a.mp4"), get(t, film))
+	job := newJob(t, morning+marks, path)
+	job.Progress = func(p Progress) {
+		if p.Done > 0 {
+			_ = os.Remove(path)
+		}
+	}
+	if _, err := Count(t.Context(), job); err == nil || !strings.Contains(err.Error(), "went missing") {
+		t.Fatalf("got %v", err)
+	}
+	job.Progress = nil
+	put(t, path, get(t, film))
+	checkWhole(t, mustCount(t, job))
+}

@@ -93,12 +93,14 @@ type Timing struct {
 	Open    float64 `json:"open_s"`    // loading the model and probing the files
 	Plan    float64 `json:"plan_s"`    // choosing the crop and scale
 	Scan    float64 `json:"scan_s"`    // the pass over the video
-	Decode  float64 `json:"decode_s"`  // within Scan: waiting for the decoder
+	Decode  float64 `json:"decode_s"`  // within Scan: waiting for the decoder or for a free buffer
 	Inspect float64 `json:"inspect_s"` // within Scan: motion, the picture's condition and signal heads
 	Detect  float64 `json:"detect_s"`  // within Scan: summed over the workers
 	Count   float64 `json:"count_s"`   // tracking and measuring
 	Write   float64 `json:"write_s"`   // tables, pictures and the annotated video
-	Workers int     `json:"workers"`
+
+	DecoderCPU float64 `json:"decoder_cpu_s"` // the processor time of decoding and converting, for Plan and Scan
+	Workers    int     `json:"workers"`
 }
 
 // Load reads a counted folder. If nothing was counted there, the error wraps fs.ErrNotExist.

@@ -130,7 +130,10 @@ func (t *timeline) place(clock stamps) (start time.Time) {
 	for _, src := range t.sources {
 		stamp, stamped := clock[src]
 		if stamped && previous != nil && stamp.Equal(clock[previous]) { // the parts of one recording
-			stamped = false
+			if stamped = false; src.Created.IsZero() || !stamp.Equal(src.created(stamp.Location())) {
+				t.warnings.Add("same_start", src.name(), "Its name has the time of {file}, so it was taken to follow that. Are both from one camera?",
+					analysis.Values{"file": previous.name()})
+			}
 		} else if stamped && start.IsZero() {
 			start = stamp.Add(-seconds(next))
 		}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"iter"
+	"os"
 	"path/filepath"
 	"reflect"
 	"slices"
@@ -80,7 +81,10 @@ func (w *work) updateOne(src *source, progress func(seconds float64)) error {
 	if err != nil {
 		return err
 	}
-	defer reader.Close()
+	defer func() {
+		reader.Close()
+		w.timing.DecoderCPU += reader.Spent().Seconds()
+	}()
 	if !w.reusable(src) {
 		err = w.startOver(src, reader)
 	} else if src.headsMoved() {
@@ -156,10 +160,27 @@ func (w *work) scan(src *source, reader *video.Reader, progress func(float64)) e
 	}
 	task, done := w.task(src, src.stored.View)
 	defer done()
-	if err := src.file.Append(&src.stored, reporting(scan.Chunks(reader, task, src.stored.Notes), progress)); err != nil {
+	chunks := src.unlessRemoved(scan.Chunks(reader, task, src.stored.Notes))
+	if err := src.file.Append(&src.stored, reporting(chunks, progress)); err != nil {
 		return err
 	}
 	return src.reload()
+}
+
+// unlessRemoved keeps a card that was pulled out from being stored as a recording that ends early.
+func (s *source) unlessRemoved(chunks iter.Seq2[store.Chunk, error]) iter.Seq2[store.Chunk, error] {
+	return func(yield func(store.Chunk, error) bool) {
+		for chunk, err := range chunks {
+			if chunk.Final && err == nil {
+				if _, err = os.Stat(s.Path); err != nil {
+					err = fmt.Errorf("a recording went missing while it was read (%w); put it back and run the same command again", err)
+				}
+			}
+			if !yield(chunk, err) {
+				return
+			}
+		}
+	}
 }
 
 func reporting(chunks iter.Seq2[store.Chunk, error], progress func(float64)) iter.Seq2[store.Chunk, error] {

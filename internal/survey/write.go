@@ -81,7 +81,7 @@ func (w *work) finalTiming() Timing {
 	t := w.timing
 	t.Total, t.Workers = time.Since(w.began).Seconds(), w.Workers
 	t.Decode, t.Inspect, t.Detect = w.spent.Decode.Seconds(), w.spent.Inspect.Seconds(), w.spent.Detect.Seconds()
-	for _, stage := range []*float64{&t.Total, &t.Open, &t.Plan, &t.Scan, &t.Decode, &t.Inspect, &t.Detect, &t.Count, &t.Write} {
+	for _, stage := range []*float64{&t.Total, &t.Open, &t.Plan, &t.Scan, &t.Decode, &t.Inspect, &t.Detect, &t.Count, &t.Write, &t.DecoderCPU} {
 		*stage = math.Round(*stage*1000) / 1000
 	}
 	return t

@@ -12,6 +12,7 @@ type clock struct {
 
 	frames int     // since the start
 	stamp  float64 // of the latest frame
+	lately float64 // the step that led to it
 	shift  float64 // from a timestamp to a time
 
 	known    []float64 // what ahead gave
@@ -44,6 +45,9 @@ func (c *clock) advance(stamp float64) {
 		c.shift += c.stamp + step - stamp
 	case stamp <= c.stamp:
 		stamp = c.stamp + step/100
+	}
+	if c.lately = stamp - c.stamp; c.frames == 0 || c.lately <= 0 || c.lately > shortestGap {
+		c.lately = step
 	}
 	c.stamp = stamp
 	c.frames++

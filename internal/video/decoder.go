@@ -112,9 +112,9 @@ func (d *decoder) seekBefore(time float64) bool {
 }
 
 // read puts the frame nearest to a time, or else the next one, into pixels.
-// GoCV cannot convert a frame once it is grabbed, so the choice rests on the usual step.
+// GoCV cannot convert a frame once it is grabbed, so the choice rests on the latest step.
 func (d *decoder) read(due float64, pixels []byte) bool {
-	for due > 0 && (d.clock.frames == 0 || d.clock.now()+1.49*d.recording.step() < due) {
+	for due > 0 && (d.clock.frames == 0 || d.clock.now()+1.49*d.clock.lately < due) {
 		if !d.advance(d.grab) {
 			return false
 		}

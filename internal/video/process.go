@@ -103,8 +103,10 @@ func (p *process) ask(r request, hear func(r report, damaged bool)) (report, err
 	return report{}, errDecoderLost
 }
 
-func (p *process) stop() {
+// stop ends the decoder, and returns the processor time that it took.
+func (p *process) stop() time.Duration {
 	_ = p.command.Process.Kill()
 	_ = p.command.Wait()
 	_ = p.output.Close()
+	return p.command.ProcessState.UserTime() + p.command.ProcessState.SystemTime()
 }

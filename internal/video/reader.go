@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"time"
 
 	"gocv.io/x/gocv"
 	"golang.org/x/sys/unix"
@@ -50,6 +51,7 @@ type Reader struct {
 	latest   float64  // the time of the latest frame decoded; negative before the first
 	failures int      // since the last frame given
 	losses   []Loss
+	spent    time.Duration // by the decoders that have ended
 }
 
 // Open starts reading a recording. At most loans frames can be out at once; Next waits for a Release beyond that.
@@ -81,6 +83,9 @@ func (r *Reader) Close() {
 	_ = r.shared.Close()
 }
 
+// Spent is the processor time that the decoding took. It is complete after Close.
+func (r *Reader) Spent() time.Duration { return r.spent }
+
 // Next gives the frame nearest to due, or the very next one if that time has passed. The frames between are decoded
 // but not converted. At the end it returns io.EOF, or an UnreadableError if there was no frame at all.
 func (r *Reader) Next(due float64) (Frame, error) {
@@ -98,15 +103,16 @@ func (r *Reader) Next(due float64) (Frame, error) {
 func (r *Reader) Resume(after float64) error { return r.skip(request{Time: after, Skip: true}) }
 
 // Jump moves quickly to just before a time, for a look at the picture there.
-func (r *Reader) Jump(time float64) error {
-	return r.skip(request{Time: time - 1.5*r.recording.step(), Skip: true, Rough: true})
+func (r *Reader) Jump(to float64) error {
+	return r.skip(request{Time: to - 1.5*r.recording.step(), Skip: true, Rough: true})
 }
 
 func (r *Reader) skip(to request) error {
-	r.failures = 0
+	if r.failures = 0; to.Time < 0 {
+		r.latest = -1
+	}
 	err := r.ask(to)
-	r.losses = nil
-	if to.Time < 0 {
+	if r.losses = nil; to.Time < 0 {
 		r.latest = -1
 	}
 	return err
@@ -197,7 +203,7 @@ func (r *Reader) note(loss Loss) {
 
 func (r *Reader) stop() {
 	if r.decoder != nil {
-		r.decoder.stop()
+		r.spent += r.decoder.stop()
 		r.decoder = nil
 	}
 }
