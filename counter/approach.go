@@ -49,18 +49,6 @@ func (s snapshot) vehicles() (flow analysis.Flow) {
 	return flow
 }
 
-// journey is what became of one vehicle between the zone's far end and the stop line.
-type journey struct {
-	entered         float64
-	metres, seconds float64
-	stood           Span // from its first stand to its last; empty if it has no stops
-	stops           int
-	stopped         float64 // s
-	topSpeed        float64 // m/s
-	farthest        float64 // m from the line, at its first sighting
-	followed        bool
-}
-
 func newQueueMeter(queue Queue, site Site) (*queueMeter, error) {
 	queue.StandingKmh, queue.Gap = cmp.Or(queue.StandingKmh, 5), cmp.Or(queue.Gap, 10)
 	queue.Emp = cmp.Or(queue.Emp, analysis.Emp{MC: 0.2, LV: 1, HV: 1.3})
@@ -115,11 +103,19 @@ func (m *queueMeter) add(track tracker.Track, crossings []Crossing) {
 	leaving := leavingTrack{track, m.stop.lastPassed(crossings, math.Inf(1))}
 	if m.road.ruler != nil {
 		m.follow(leaving)
-	} else if !math.IsNaN(leaving.exit) || slices.ContainsFunc(track.Samples, func(s tracker.Sample) bool { return m.Zone.Contains(s.Box.Foot()) }) {
-		if m.unscaled = append(m.unscaled, leaving); len(m.unscaled) == enoughForScale {
-			m.scaleRoughly()
-		}
+		return
 	}
+	if !math.IsNaN(leaving.exit) || slices.ContainsFunc(track.Samples, m.showsWhole) {
+		m.unscaled = append(m.unscaled, leaving)
+	}
+	if len(m.unscaled) == enoughForScale {
+		m.scaleRoughly()
+	}
+}
+
+// showsWhole reports whether a sample is of a whole vehicle in the zone.
+func (m *queueMeter) showsWhole(sample tracker.Sample) bool {
+	return m.Zone.Contains(sample.Box.Foot()) && !m.road.cutOff(sample.Box)
 }
 
 func (m *queueMeter) follow(t leavingTrack) {
@@ -131,7 +127,10 @@ func (m *queueMeter) follow(t leavingTrack) {
 func (m *queueMeter) scaleRoughly() {
 	var tracks []tracker.Track
 	for _, t := range m.unscaled {
-		tracks = append(tracks, t.Track)
+		if !math.IsNaN(t.exit) {
+			t.Samples = slices.DeleteFunc(slices.Clone(t.Samples), func(s tracker.Sample) bool { return !m.showsWhole(s) })
+			tracks = append(tracks, t.Track)
+		}
 	}
 	m.road.ruler, m.road.length = roughRuler(m.stop.Line, m.Zone, tracks)
 	for _, t := range m.unscaled {
@@ -184,34 +183,4 @@ func (m *queueMeter) snapshotOf(tick int, places []place) snapshot {
 	}
 	s.held = int8(cmp.Compare(held, 0))
 	return s
-}
-
-func (m *queueMeter) journeyOf(t *trace) journey {
-	j := journey{entered: t.passing(m.road.length), topSpeed: t.topSpeed(), farthest: t.left[slices.Index(t.seen, true)]}
-	last := min(max(ticksIn(t.exit)-t.first, 0), len(t.left)-1)
-	j.metres, j.seconds = min(t.left[0], m.road.length)-t.left[last], timeOf(t.first+last)-j.entered
-	halted, hidden := false, 0
-	for i, left := range t.left {
-		now := timeOf(t.first + i)
-		if left > m.road.length || now >= t.exit {
-			continue
-		}
-		switch speed := t.speed(i) * kmh; {
-		case speed < m.StandingKmh:
-			if j.stops == 0 {
-				j.stood.Start = now
-			}
-			if !halted {
-				j.stops++
-			}
-			halted, j.stood.End, j.stopped = true, now+tickSeconds, j.stopped+tickSeconds
-			if !t.seen[i] {
-				hidden++
-			}
-		case speed > 2*m.StandingKmh: // creeping up in the queue is no new stop
-			halted = false
-		}
-	}
-	j.followed = t.whole && timeOf(hidden) <= j.stopped/2
-	return j
 }

@@ -8,23 +8,18 @@ import (
 	"cacah/tracker"
 )
 
-// departure is a vehicle that crossed the stop line, with its journey if that is known.
-type departure struct {
-	Crossing
-	journey
-	known bool
-}
-
-func departureTime(d departure) float64 { return d.Time }
-
 func (m *queueMeter) finish(crossings []Crossing, bins []Bin, filmed footage, warnings *analysis.Warnings) QueueResult {
 	if m.road.ruler == nil {
 		m.scaleRoughly()
 	}
 	m.road.settle(math.Inf(1))
 	departures := m.departures(crossings)
+	view, farthest, free := m.view(departures, 0.1), m.view(departures, 0.01), m.freeSpeed(departures)
+	car, _ := footprint(tracker.LV)
+	for i := range m.snapshots { // a length beyond the view must be a lower bound, not a guess
+		m.snapshots[i].length = min(m.snapshots[i].length, float32(farthest+car))
+	}
 	result := QueueResult{Name: m.Name, Emp: m.Emp, Series: m.series(filmed)}
-	view, free := m.view(departures), m.freeSpeed(departures)
 	if m.calibrated {
 		result.View, result.FreeKmh, result.Trajectories = analysis.Defined(view), analysis.Defined(free*kmh), m.road.diagram
 	}
@@ -43,7 +38,7 @@ func (m *queueMeter) finish(crossings []Crossing, bins []Bin, filmed footage, wa
 		result.Cycles = m.signalCycles(phases, departures, filmed)
 	}
 	for i := range result.Cycles {
-		m.addLength(&result.Cycles[i], view, filmed)
+		m.addLength(&result.Cycles[i], view-car, filmed)
 	}
 	for _, bin := range bins {
 		result.Bins = append(result.Bins, result.Summary(bin.Start, bin.End, m.Emp))
@@ -56,72 +51,10 @@ func (m *queueMeter) finish(crossings []Crossing, bins []Bin, filmed footage, wa
 			"no cycle was filmed from one start of red to the next (with no signal: no whole bin), so there is no mean queue", nil)
 	} else if all.BeyondView > 0 {
 		warnings.Add("queue_beyond_view", m.Name,
-			"the queue reached the end of the view in {beyond} of {cycles} cycles; their queues and delays are lower bounds",
+			"the queue reached the end of the view in {beyond} of {cycles} cycles; their lengths are lower bounds, and their counts and delays less sure",
 			analysis.Values{"beyond": all.BeyondView, "cycles": all.Cycles})
 	}
 	return result
-}
-
-// departures leaves out the traffic that turns on red, which has no part in the queue.
-func (m *queueMeter) departures(crossings []Crossing) []departure {
-	var departures []departure
-	for _, c := range crossings {
-		if m.stop.passedBy(c) && !m.elsewhere[c.Track] && c.Turn != LeftOnRed && c.Turn != RightOnRed {
-			j, known := m.journeys[c.Track]
-			departures = append(departures, departure{c, j, known})
-		}
-	}
-	return departures
-}
-
-// view is how far behind the line a fair share of the vehicles is seen.
-func (m *queueMeter) view(departures []departure) float64 {
-	var farthest []float64
-	for _, d := range departures {
-		if d.known {
-			farthest = append(farthest, min(d.farthest, m.road.length))
-		}
-	}
-	if len(farthest) == 0 {
-		return m.road.length
-	}
-	return percentile(farthest, 0.9)
-}
-
-// freeSpeed is in m/s: as set, or else the median top speed of the vehicles that did not stop.
-func (m *queueMeter) freeSpeed(departures []departure) float64 {
-	const enough = 10
-	if m.FreeKmh > 0 {
-		return m.FreeKmh / kmh
-	}
-	var unhindered, all []float64
-	for _, d := range departures {
-		if d.topSpeed > 0 {
-			if all = append(all, d.topSpeed); d.stops == 0 {
-				unhindered = append(unhindered, d.topSpeed)
-			}
-		}
-	}
-	if len(unhindered) < enough {
-		return percentile(all, 0.85)
-	}
-	return percentile(unhindered, 0.5)
-}
-
-// delays has a row for each vehicle whose whole journey was filmed.
-func (m *queueMeter) delays(departures []departure, free float64, filmed footage) []Delay {
-	var delays []Delay
-	for _, d := range departures {
-		if !d.known || !filmed.shows(Span{d.entered, d.Time}) {
-			continue
-		}
-		row := Delay{Track: d.Track, Class: d.Class, Time: d.Time, Stops: d.stops, Stopped: d.stopped, Followed: d.followed}
-		if m.calibrated {
-			row.Delay = analysis.Defined(max(0, d.seconds-d.metres/free))
-		}
-		delays = append(delays, row)
-	}
-	return delays
 }
 
 func (m *queueMeter) series(filmed footage) []QueueSample {
@@ -246,13 +179,12 @@ func (m *queueMeter) binCycles(bins []Bin, departures []departure, filmed footag
 }
 
 // addLength finds the cycle's longest queue.
-func (m *queueMeter) addLength(c *Cycle, view float64, filmed footage) {
+func (m *queueMeter) addLength(c *Cycle, inView float64, filmed footage) {
 	var longest float32
 	for _, span := range filmed.within(Span{c.Start, c.End}) {
 		for _, s := range between(m.snapshots, span.Start, span.End, snapshot.time) {
 			longest = max(longest, s.length)
 		}
 	}
-	car, _ := footprint(tracker.LV)
-	c.MaxLength, c.BeyondView = m.metres(longest), longest > 0 && float64(longest)+car > view
+	c.MaxLength, c.BeyondView = m.metres(longest), longest > 0 && float64(longest) > inView
 }

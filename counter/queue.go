@@ -35,7 +35,7 @@ type QueueResult struct {
 }
 
 // Cycle is the queue of one signal cycle, from the start of red to the next. With no signal it is that of one bin:
-// the times of green and Leftover are then undefined or empty, and Standing is the mean over the bin.
+// it then has no green, leftover or discharge, and Standing is the mean over the bin.
 type Cycle struct {
 	Start      float64        `json:"start_s"`
 	End        float64        `json:"end_s"`
@@ -44,7 +44,7 @@ type Cycle struct {
 	Partial    bool           `json:"partial"` // some of it was not filmed: its figures are lower bounds, and in no summary
 
 	MaxLength  analysis.Value `json:"max_length_m"` // undefined without ground points
-	BeyondView bool           `json:"beyond_view"`  // the queue reached the end of the view: its figures are lower bounds
+	BeyondView bool           `json:"beyond_view"`  // the queue reached the end of the view, so MaxLength is a lower bound
 
 	Standing analysis.Flow `json:"standing"` // at the start of green
 	Stopped  analysis.Flow `json:"stopped"`  // that stood at any time in the cycle, also by joining during discharge

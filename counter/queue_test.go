@@ -6,6 +6,7 @@ import (
 	"pgregory.net/rapid"
 
 	"cacah/analysis"
+	"cacah/calibrate"
 	"cacah/tracker"
 )
 
@@ -49,12 +50,29 @@ func TestHiddenVehiclesAreInTheQueue(t *testing.T) {
 	wantNear(t, "its delay", queue.Delays[1].Delay, 17+3.6, 1)
 }
 
-func TestParkedAndOncomingVehiclesAreNoQueue(t *testing.T) {
+func TestParkedOncomingAndImaginedVehiclesAreNoQueue(t *testing.T) {
 	s := newStreet(false)
 	s.drive(tracker.LV, fix{0, 5}, fix{600, 5})
 	s.drive(tracker.LV, fix{10, -20}, fix{13, 8}, fix{40, 8}, fix{50, 100})
+	bush := s.tracks[s.drive(tracker.LV, fix{100, 3}, fix{200, 3})]
+	for i := range bush.Samples {
+		bush.Samples[i].Score = 0.15
+	}
 	_, queue, _ := s.measure(t, Span{0, 600})
 	wantNear(t, "longest queue", queue.Summary(0, 540, queue.Emp).MaxLength.Max, 0, 0)
+}
+
+func TestBoxHeldAtThePictureEdgeIsNoStop(t *testing.T) {
+	s := newStreet(true)
+	s.Picture = calibrate.Size{Width: 300, Height: 1000}
+	bus := s.tracks[s.pass(tracker.HV, 45, 3)]
+	for i := range bus.Samples {
+		box := &bus.Samples[i].Box
+		box.Top, box.Bottom = min(box.Top, 990), min(box.Bottom, 998)
+	}
+	if _, queue, _ := s.measure(t, Span{0, 60}); queue.Delays[0].Stops != 0 {
+		t.Errorf("%+v", queue.Delays[0])
+	}
 }
 
 func TestSaturationFlowStopsAndDelay(t *testing.T) {

@@ -48,14 +48,22 @@ type place struct {
 }
 
 // add takes a finished track and the time at which it left the road, or NaN.
-// It reports whether the track keeps to the road's area.
+// It reports whether the track is traffic of this road.
 func (r *road) add(track tracker.Track, exit float64) bool {
-	const (
-		before, after = 15, 5 // m beyond the road's ends that help to smooth it
-		backwards     = 3     // m by which a vehicle must recede to be oncoming traffic
-	)
-	var fixes []fix
-	inside, outside := 0, 0
+	fixes, inside, outside := r.fixesOf(track, exit)
+	if math.IsNaN(exit) && (inside <= outside || !credible(track, fixes)) || inside == 0 && outside > 0 {
+		return false
+	}
+	if len(fixes) > 0 {
+		r.pending = append(r.pending, newTrace(track, fixes, exit))
+		r.settle(track.End() - trackLag - longestWait)
+	}
+	return true
+}
+
+// fixesOf places a track along the road up to its exit, and counts the fixes inside the area and beside it.
+func (r *road) fixesOf(track tracker.Track, exit float64) (fixes []fix, inside, outside int) {
+	const before, after = 15, 5 // m beyond the road's ends that help to smooth it
 	for _, sample := range track.Samples {
 		left, ok := r.ruler(sample.Box, track.Class)
 		if !ok || left > r.length+before || left < -after || sample.Time > exit+1 || r.cutOff(sample.Box) {
@@ -68,28 +76,34 @@ func (r *road) add(track tracker.Track, exit float64) bool {
 			outside++
 		}
 	}
-	if math.IsNaN(exit) {
-		if inside <= outside || fixes[len(fixes)-1].left > fixes[0].left+backwards {
-			return false
+	if !math.IsNaN(exit) && (len(fixes) == 0 || fixes[len(fixes)-1].time < exit) {
+		if box, ok := track.At(exit); ok {
+			left, _ := r.ruler(box, track.Class)
+			fixes = append(fixes, fix{exit, left})
 		}
-	} else if inside == 0 && outside > 0 {
-		return false
-	} else if box, ok := track.At(exit); ok && (len(fixes) == 0 || fixes[len(fixes)-1].time < exit) {
-		left, _ := r.ruler(box, track.Class)
-		fixes = append(fixes, fix{exit, left})
 	}
-	if len(fixes) > 0 {
-		r.pending = append(r.pending, newTrace(track, fixes, exit))
-		r.settle(track.End() - trackLag - longestWait)
+	return fixes, inside, outside
+}
+
+// credible reports whether a track that never reached the line is a vehicle on its way there. Oncoming traffic is
+// not, and nor is a thing that stays in one place while the detector mostly doubts it, such as a bush.
+func credible(track tracker.Track, fixes []fix) bool {
+	const moved, doubtful = 3, 0.3 // m; score
+	var scores []float64
+	for _, sample := range track.Samples {
+		scores = append(scores, sample.Score)
 	}
-	return true
+	driven := fixes[0].left - fixes[len(fixes)-1].left
+	return driven > moved || driven > -moved && percentile(scores, 0.5) > doubtful
 }
 
 // cutOff reports whether the picture's edge cuts the box, so that its foot no longer moves with the vehicle.
+// Detectors end such a box a little short of the edge.
 func (r *road) cutOff(box tracker.Box) bool {
-	const margin = 2 // pixels
-	return r.picture.Known() && (box.Left < margin || box.Right > float64(r.picture.Width)-margin ||
-		box.Bottom > float64(r.picture.Height)-margin)
+	const slack = 0.04 // of the box
+	across, down := 2+slack*box.Width(), 2+slack*box.Height()
+	return r.picture.Known() && (box.Left < across || box.Right > float64(r.picture.Width)-across ||
+		box.Bottom > float64(r.picture.Height)-down)
 }
 
 // settle works through the blocks that end by the given time.

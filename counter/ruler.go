@@ -80,7 +80,7 @@ func groundRuler(stop calibrate.Line, zone calibrate.Zone, ground *calibrate.Gro
 	}, depth / squareness
 }
 
-// roughRuler stands in where there are no ground points: it takes its scale from the sizes of the vehicles.
+// roughRuler stands in where there are no ground points: it takes its scale from the sizes of vehicles in the zone.
 // It may be out by half, which is enough to tell standing from driving but not to report a length.
 func roughRuler(stop calibrate.Line, zone calibrate.Zone, tracks []tracker.Track) (ruler, float64) {
 	const (
@@ -92,10 +92,8 @@ func roughRuler(stop calibrate.Line, zone calibrate.Zone, tracks []tracker.Track
 	for _, track := range tracks {
 		length, width := footprint(track.Class)
 		for _, sample := range track.Samples {
-			if foot := sample.Box.Foot(); zone.Contains(foot) {
-				behind = append(behind, -stop.Offset(foot))
-				scales = append(scales, math.Sqrt(sample.Box.Area()/(0.8*length*width)))
-			}
+			behind = append(behind, -stop.Offset(sample.Box.Foot()))
+			scales = append(scales, math.Sqrt(sample.Box.Area()/(0.8*length*width)))
 		}
 	}
 	atLine, slope := stop.Length()/7, 0.0 // with no vehicle to go by, the road has two lanes
