@@ -20,7 +20,7 @@ type Marks struct {
 // Sizes are those of a motorcycle with its rider, as the root of its box's area, in the view's pixels.
 const (
 	bestSize     = 32
-	smallestSize = 15 // that is still found reliably
+	smallestSize = 12 // that is still found reliably
 	largestSize  = 56 // beside which a bus still fits the network's field of view
 
 	usualPixels = 200_000 // a view is larger only to keep distant vehicles at smallestSize

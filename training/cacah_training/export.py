@@ -15,8 +15,12 @@ from .network import Conv, Detector
 from .stills import Array
 
 INPUT, OUTPUT = "picture", "cells"
+# The focal loss squeezes scores towards the middle. This line through the logit, fitted on validation stills,
+# turns a score into roughly the chance that the detection is right.
+SCORE_SLOPE, SCORE_SHIFT = 3.0, 0.4
 
 
+@torch.no_grad()
 def export_float(model: Detector, path: Path) -> None:
     """Write plain convolutions in opset 13 for any picture size, which OpenCV 4.6 can load too."""
     folded = Detector().eval()
@@ -24,6 +28,7 @@ def export_float(model: Detector, path: Path) -> None:
     for layer in folded.modules():
         if isinstance(layer, Conv):
             layer.fold()
+    _rescale_score(folded, SCORE_SLOPE, SCORE_SHIFT)
     pending = path.with_suffix(".partial")
     sizes = {INPUT: {2: "height", 3: "width"}, OUTPUT: {2: "rows", 3: "columns"}}
     torch.onnx.export(
@@ -37,6 +42,12 @@ def export_float(model: Detector, path: Path) -> None:
         dynamo=False,
     )
     pending.replace(path)
+
+
+def _rescale_score(model: Detector, slope: float, shift: float) -> None:
+    weight, bias = model.head.parameters()
+    weight[0] *= slope
+    bias[0] = slope * bias[0] + shift
 
 
 class _Samples(quantization.CalibrationDataReader):  # type: ignore[misc]
@@ -75,6 +86,7 @@ def from_onnx(path: Path, pictures: Tensor) -> Detector:
         model.head.load_state_dict({part: weights[f"head.{part}"] for part in ("weight", "bias")})
     except Exception as error:
         raise InputError(f"{path}: not a float.onnx made by this recipe ({error})") from error
+    _rescale_score(model, 1 / SCORE_SLOPE, -SCORE_SHIFT / SCORE_SLOPE)
     names: dict[nn.Module, str] = {layer: name for name, layer in model.named_modules() if isinstance(layer, Conv)}
 
     def assign(layer: nn.Module, inputs: tuple[Tensor, ...]) -> None:

@@ -12,7 +12,7 @@ from .stills import MAY_BE, Array, Still, areas, is_class, overlaps, read_stills
 
 STILLS_PER_SET = 300  # evenly spread; neighbouring frames add little
 LEAST_IOU = 0.3  # low, since the sets disagree on whether a box holds the rider
-SCORE = 0.4
+SCORE = 0.5
 PRECISIONS = (0.7, 0.8, 0.9)
 
 

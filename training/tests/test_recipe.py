@@ -6,7 +6,7 @@ import torch
 
 from cacah_training.__main__ import main
 from cacah_training.crops import Crops
-from cacah_training.export import export_float, from_onnx
+from cacah_training.export import SCORE_SHIFT, SCORE_SLOPE, export_float, from_onnx
 from cacah_training.manifest import InputError, read_manifest
 from cacah_training.network import Detector
 from cacah_training.stills import BOX, is_class, read_stills
@@ -68,6 +68,7 @@ def test_export_and_import_keep_the_network(manifest, tmp_path):
         wanted = model.eval()(pictures)
     export_float(model, tmp_path / "float.onnx")
     exported = onnxruntime.InferenceSession(tmp_path / "float.onnx").run(None, {"picture": pictures[:1].contiguous().numpy()})[0]
+    exported[:, 0] = (exported[:, 0] - SCORE_SHIFT) / SCORE_SLOPE
     torch.testing.assert_close(torch.from_numpy(exported), wanted[:1], atol=1e-3, rtol=1e-3)
     torch.testing.assert_close(from_onnx(tmp_path / "float.onnx", pictures)(pictures), wanted, atol=1e-3, rtol=1e-3)
 
