@@ -85,6 +85,7 @@ var indonesianWarnings = map[string]string{
 	"rate_from_history":        "Dari data {years} tahun, {series} dianggap tumbuh {percent}% per tahun.",
 	"settings_unused":          "Pengaturan pada {key} tidak dipakai karena tidak ada jam puncak {period}.",
 	"timing_measured":          "Waktu hijau dan siklus adalah rata-rata dari siklus utuh yang terekam kamera {camera} (sumber: {source}).",
+	"ltor_not_set":             "Hasil cacah memuat belok kiri jalan terus, tetapi lengan ini tidak memiliki ltor_width_m, sehingga kendaraan itu dianggap menunggu hijau.",
 	"turns_mirrored":           "Lalu lintas di lokasi ini berjalan di sisi kanan, sehingga belok kiri dan belok kanan ditukar agar sesuai dengan pedoman.",
 	"turns_not_counted":        "Hasil cacah tidak dipilah menurut gerakan, sehingga semua dianggap lurus; bila tidak demikian, isikan proporsinya pada turning.",
 	"turns_shared_out":         "{percent}% kendaraan tidak terlacak sampai garis keluar, dan dibagi ke tiap gerakan menurut proporsi kendaraan lainnya.",

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -123,7 +124,7 @@ func TestACountedFolderStandsInForACamera(t *testing.T) {
 	if err := os.Remove(filepath.Join(folder, "tracks.txt")); err != nil {
 		t.Fatal(err)
 	}
-	if second, err := Run(t.Context(), job); err != nil || summary(t, second) != summary(t, first) {
+	if second, err := Run(t.Context(), job); err != nil || !reflect.DeepEqual(second.Scenarios, first.Scenarios) {
 		t.Errorf("the results differ: %v", err)
 	}
 }
@@ -202,4 +203,5 @@ func TestRealVideoReachesTheForms(t *testing.T) {
 		t.Errorf("%v crossed; the cycles are %+v; the forms are %+v", crossed, counted.Queues[0].Cycles, forms)
 	}
 	warns(t, r, "part_hour_scaled")
+	mentions(t, summary(t, r), "Camera south: 1.1 minutes usable", "Queue S: no whole cycle", "SCALED from 1.1 min")
 }

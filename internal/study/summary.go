@@ -58,6 +58,9 @@ func fixed(number float64, decimals int) string {
 func (r *Results) Summarise(w io.Writer) error {
 	p := page{tabwriter.NewWriter(w, 0, 0, 2, ' ', 0), r.Edition.Term}
 	p.line("%s (%s)", r.Title, r.Edition.Title())
+	for _, camera := range r.Cameras {
+		camera.show(p)
+	}
 	r.showBase(p)
 	r.showScenarios(p)
 	r.showRoundabouts(p)

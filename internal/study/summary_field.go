@@ -1,12 +1,35 @@
 package study
 
 import (
+	"cmp"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
 	"cacah/analysis/compare"
+	"cacah/counter"
 )
+
+func (c Camera) show(p page) {
+	if c.Survey == nil {
+		return
+	}
+	counted, seconds := c.Survey.Result, 0.0
+	for _, span := range counted.Covered {
+		seconds += span.Seconds()
+	}
+	p.heading("Camera %s: %.1f minutes usable, %d crossings; see %s", c.Name, seconds/60, len(counted.Crossings), c.Folder)
+	for _, queue := range counted.Queues {
+		if mean := queue.Overall; mean.Cycles > 0 {
+			p.line("  Queue %s: on average %s smp standing and %s m at its longest, over %d cycles.",
+				queue.Name, figure(mean.Standing.Smp.Mean, 1), figure(mean.MaxLength.Mean, 0), mean.Cycles)
+		} else if len(queue.Cycles) > 0 {
+			fullest := slices.MaxFunc(queue.Cycles, func(a, b counter.Cycle) int { return cmp.Compare(a.Stopped.Motorised(), b.Stopped.Motorised()) })
+			p.line("  Queue %s: no whole cycle was filmed; in part of one, at least %.0f vehicles stopped.", queue.Name, fullest.Stopped.Motorised())
+		}
+	}
+}
 
 func (c Comparison) show(p page) {
 	if len(c.Measures) == 0 {
