@@ -60,7 +60,7 @@ func (c *clock) leapsPastEnd(stamp float64) bool {
 
 // following finds the timestamp that OpenCV lost, or else assumes the usual step.
 func (c *clock) following() float64 {
-	if c.stamp >= c.knownFor {
+	if c.stamp >= c.knownFor && !c.recording.Even {
 		c.known, c.knownFor = c.ahead(c.stamp), c.stamp+overrun
 	}
 	if i := sort.SearchFloat64s(c.known, c.stamp+10*tick); i < len(c.known) && c.known[i] < c.stamp+overrun {

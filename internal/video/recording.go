@@ -48,6 +48,7 @@ type Recording struct {
 	Codec       string    `json:"codec"`
 	Turn        int       `json:"turn,omitempty"` // degrees clockwise that set the picture upright
 	Interlaced  bool      `json:"interlaced,omitempty"`
+	Even        bool      `json:"even,omitempty"`       // its index shows that frames come at one rate throughout
 	Untimed     bool      `json:"untimed,omitempty"`    // frames are timed by FPS alone
 	CutShort    bool      `json:"cut_short,omitempty"`  // the file ends in the middle of a packet
 	Created     time.Time `json:"created,omitzero"`     // from the metadata
@@ -112,6 +113,7 @@ func describe(path string, found probed, bytes int64) Recording {
 		Duration:    firstPositive(stream.Duration, stream.Tags.Duration, found.Format.Duration),
 		FPS:         firstPositive(stream.MeanRate, stream.BaseRate, 25),
 		Interlaced:  slices.Contains([]string{"tt", "bb", "tb", "bt"}, stream.FieldOrder),
+		Even:        container == "mov" && stream.MeanRate > 0 && stream.MeanRate == stream.BaseRate,
 		Untimed:     stream.Start == nil,
 		// Transport streams come in packets of 188 bytes, or 192 from camcorders.
 		CutShort: container == "mpegts" && bytes%188 != 0 && bytes%192 != 0,
