@@ -47,7 +47,7 @@ train:
     folder: work/rendered
     credit: made by `python -m samples.generator stills training/work/rendered --count 500 --seed 100`
     classes: [MC, LV, HV, UM, ignore]
-    share: 11
+    share: 13
 validate:
   - name: delhi
     git: {repository: priyen3101/Real-Time-Car-Detection-and-Speed-Tracking-System, commit: ace0e8f51c3b1762abb6a99c622505e21c5f9c1f, folder: Traffic Dataset}

@@ -20,7 +20,7 @@ def main(arguments: list[str]) -> None:
     parser = argparse.ArgumentParser(prog="python -m cacah_training", description=__doc__)
     parser.add_argument("manifest", type=Path)
     parser.add_argument("-o", "--out", type=Path, required=True, help="the folder for downloads, the checkpoint and the models")
-    parser.add_argument("--steps", type=int, default=17000, help="batches of 8 crops (default: %(default)s)")
+    parser.add_argument("--steps", type=int, default=16500, help="batches of 8 crops (default: %(default)s)")
     parser.add_argument("--start-from", type=Path, metavar="FLOAT.onnx", help="fine-tune this model")
     parser.add_argument("--beside", type=Path, action="append", default=[], metavar="MODEL.onnx", help="validate this model too")
     options = parser.parse_args(arguments)

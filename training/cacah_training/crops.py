@@ -16,7 +16,7 @@ OUTSIDE = 1.125  # the trust of the grey beyond a still's edge, which also marks
 # The size (root of the box's area) of each class, with a motorcycle's as 1.
 RELATIVE_SIZE = np.array([1, 1.9, 3.2, 1])
 MOTORCYCLE_SIZES = (12, 68)  # pixels, drawn on a log scale
-CLASS_ATTENTION = np.array([1, 0.9, 2.2, 4])  # rare classes are centred more often
+CLASS_ATTENTION = np.array([1, 0.9, 2.5, 7])  # rare classes are centred more often
 
 
 @dataclass

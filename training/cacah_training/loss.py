@@ -40,7 +40,7 @@ def _crop_loss(logits: Tensor, classes: Tensor, boxes: Tensor, centres: Tensor, 
     play = vehicles[owner, OPEN_TOP] * 0.17 * (wanted[:, 3] - wanted[:, 1])
     wanted[:, 1] = boxes[cell, 1].detach().clamp(wanted[:, 1] - play, wanted[:, 1] + play)
     box_loss = (generalized_box_iou_loss(boxes[cell], wanted) * quality).sum()
-    return torch.stack([vehicle_loss, 0.5 * class_loss, 2 * box_loss, quality.sum()])
+    return torch.stack([vehicle_loss, class_loss, 2 * box_loss, quality.sum()])
 
 
 def _offsets(centres: Tensor, boxes: Tensor) -> Tensor:
