@@ -14,42 +14,51 @@ import (
 var (
 	unseenTime  = tracker.T("unseen", 2.5) // seconds between the crossing and the nearest sighting
 	unseenPace  = tracker.T("upace", 0.4)  // girths a second towards the line; a slower vehicle may stop before it
-	unseenScore = tracker.T("uscore", 0.4) // the mean score of the sightings that give the motion
+	unseenScore = tracker.T("uscore", 0.5) // the mean score of the sightings that give the motion
 	unseenBase  = tracker.T("ubase", 0.6)  // seconds of them
-	unseenAngle = tracker.T("uangle", 0.5)
+	unseenWay   = tracker.T("uway", 1.5)
 	unseenLife  = tracker.T("ulife", 1)
 )
 
-// unseenCrossings carries a track on from its last sighting, and back from its first, to the lines just beyond.
+// unseenCrossings carries a track on from its last sighting, and back from its first, to a line just beyond.
 func unseenCrossings(track tracker.Track, line calibrate.Line) (found []Crossing) {
 	last := len(track.Samples) - 1
-	for _, end := range [2]struct{ index, inward int }{{0, 1}, {last, -1}} {
-		outer, i, score := track.Samples[end.index], end.index, 0.0
-		for ; i != last-end.index && math.Abs(track.Samples[i].Time-outer.Time) < unseenBase; i += end.inward {
-			score += track.Samples[i].Score
-		}
-		inner := track.Samples[i]
-		if i == end.index || score < unseenScore*math.Abs(float64(i-end.index)) {
-			continue
-		}
+	for _, ends := range [2][2]int{{0, last}, {last, 0}} {
+		outer, farEnd := track.Samples[ends[0]], track.Samples[ends[1]]
+		inner, ok := innerSample(track.Samples, ends[0], ends[1])
 		from, to := line.Offset(inner.Box.Foot()), line.Offset(outer.Box.Foot())
 		share := from / (from - to) // of the way from inner to outer, so above 1 beyond the track
-		seconds := math.Abs(outer.Time - inner.Time)
-		unseen := (share - 1) * seconds
-		pace := min(math.Abs(from-to), inner.Box.Shift(outer.Box).Length()) / seconds / outer.Box.Girth()
-		if !(unseen > 0 && unseen <= min(unseenTime, unseenLife*(track.End()-track.Start())) && pace >= unseenPace && math.Abs(from-to) >= unseenAngle*inner.Box.Foot().Distance(outer.Box.Foot())) {
+		if !ok || !(share > 1) {
 			continue
 		}
-		box, way := outer.Box, inner.Box.Foot().Lerp(outer.Box.Foot(), share).Sub(outer.Box.Foot())
+		way := inner.Box.Foot().Lerp(outer.Box.Foot(), share).Sub(outer.Box.Foot())
+		seconds, girth := outer.Time-inner.Time, outer.Box.Girth()
+		unseen := (share - 1) * math.Abs(seconds)
+		pace := min(math.Abs(from-to), inner.Box.Shift(outer.Box).Length()) / math.Abs(seconds) / girth
+		driven := (line.Offset(farEnd.Box.Foot()) - to) * math.Copysign(1, to)
+		glancing := math.Abs(to) < way.Length()/2
+		if !(unseen <= unseenTime) || pace < unseenPace || driven < max(unseenWay*girth, unseenLife*math.Abs(to)) || glancing {
+			continue
+		}
+		box := outer.Box
 		box = tracker.Box{Left: box.Left + way.X, Top: box.Top + way.Y, Right: box.Right + way.X, Bottom: box.Bottom + way.Y}
-		time := outer.Time - float64(end.inward)*unseen
-		if c, ok := newCrossing(track, line, tracker.Sample{Time: time, Box: box}, to*float64(end.inward)); ok {
-			c.Key, c.Estimated = keyOf(c, outer), true
-			c.Doubt = doubt(c, track, line, 0.5+unseen)
+		at := tracker.Sample{Time: inner.Time + share*seconds, Box: box}
+		if c, ok := newCrossing(track, line, at, -to*seconds); ok {
+			c.Key, c.Doubt, c.Estimated = keyOf(c, outer), doubt(c, track, line, 0.5+unseen), true
 			found = append(found, c)
 		}
 	}
 	return found
+}
+
+// innerSample goes from one end of the samples towards the other, far enough to give the motion at that end.
+// It reports false if the boxes on the way are too faint for that.
+func innerSample(samples []tracker.Sample, end, other int) (tracker.Sample, bool) {
+	i, surplus := end, 0.0
+	for ; i != other && math.Abs(samples[i].Time-samples[end].Time) < unseenBase; i += cmp.Compare(other, end) {
+		surplus += samples[i].Score - unseenScore
+	}
+	return samples[i], surplus > 0
 }
 
 // vetEstimates removes each estimated crossing whose vehicle was also counted under another identity: one that began

@@ -7,20 +7,26 @@ import (
 )
 
 var (
-	coast     = T("coast", 1.0) // seconds for which an unseen vehicle is looked for
-	baseGain  = T("base", 0)
-	clashCost = T("clash", 4)
-	lostCost  = T("lost", 2)
-	youngCost = T("young", 3)
-	scoreGain = T("score", 1.5)
-	twinIoU   = T("twin", 0.75)
-	shadeIn   = T("shadein", 0.7)
+	coast      = T("coast", 1.0) // seconds for which an unseen vehicle is looked for
+	baseGain   = T("base", 0)
+	clashCost  = T("clash", 4)
+	lostCost   = T("lost", 2)
+	youngCost  = T("young", 3)
+	scoreGain  = T("score", 1.5)
+	birth      = T("birth", 0.2)
+	birthTrust = T("btrust", 0.5)
+	floor      = T("floor", 0.1)
+	shadeFloor = T("shadefloor", 0.5)
+	trustGain  = T("tgain", 2.5)
+	twinIoU    = T("twin", 0.75)
+	shadeIn    = T("shadein", 0.7)
 )
 
 // follower matches each frame's detections to the vehicles of the frames before.
 type follower struct {
 	view      *view
 	live      []*fragment
+	ranked    []Detection
 	sightings []sighting
 	matching  assignment
 }
@@ -39,7 +45,7 @@ func (f *follower) step(time float64, detections []Detection) (begun []*fragment
 	f.live = slices.DeleteFunc(f.live, func(frag *fragment) bool { return frag.ended })
 	old := len(f.live)
 	for column := range f.sightings {
-		if seen := &f.sightings[column]; f.matching.rowOf(column) == unpaired {
+		if seen := &f.sightings[column]; f.matching.rowOf(column) == unpaired && seen.Score >= birth && seen.trust >= birthTrust {
 			begin := f.view.begin(time, seen)
 			frag := &fragment{now: begin, tail: begin, cell: cell{-1, -1}}
 			frag.record(time, seen)
@@ -51,10 +57,18 @@ func (f *follower) step(time float64, detections []Detection) (begun []*fragment
 
 // look turns detections into sightings. Of two boxes that nearly coincide it keeps the more confident.
 func (f *follower) look(detections []Detection) {
-	slices.SortStableFunc(detections, func(a, b Detection) int { return cmp.Compare(b.Score, a.Score) })
+	f.view.clutter.learn(detections)
+	f.ranked = f.ranked[:0]
+	for _, d := range detections {
+		if f.view.clutter.trust(d.Score) >= floor {
+			f.ranked = append(f.ranked, d)
+		}
+	}
+	slices.SortStableFunc(f.ranked, func(a, b Detection) int { return cmp.Compare(b.Score, a.Score) })
 	f.sightings = f.sightings[:0]
 next:
-	for _, d := range detections {
+	for _, d := range f.ranked {
+		trust := f.view.clutter.trust(d.Score)
 		shadowed := false
 		for i := range f.sightings {
 			better := &f.sightings[i]
@@ -67,8 +81,12 @@ next:
 			}
 			shadowed = shadowed || coincide(d, better.Detection, shadeIn)
 		}
+		if shadowed && trust < shadeFloor {
+			continue
+		}
 		seen := f.view.sight(d)
-		seen.shadowed = shadowed
+		seen.shadowed, seen.trust = shadowed, trust
+		seen.merit = 2*scoreGain*(d.Score-0.5) + trustGain*math.Log(trust)
 		f.sightings = append(f.sightings, seen)
 	}
 }
@@ -92,7 +110,7 @@ func (f *follower) match(time float64) {
 			if !reach.touches(seen.Box) {
 				continue
 			}
-			gain := claim + frag.now.fit(seen) + 2*scoreGain*(seen.Score-0.5)
+			gain := claim + frag.now.fit(seen) + seen.merit
 			if frag.class.clashes(seen.Class) && !seen.slim() {
 				gain -= clashCost
 			}

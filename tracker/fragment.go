@@ -40,7 +40,7 @@ func (f *fragment) record(time float64, seen *sighting) {
 	}
 	f.votes[seen.Class] += weight
 	f.class = f.votes.winner()
-	evidence := seen.Score
+	evidence := seen.Score * seen.trust
 	if len(f.samples) > 0 {
 		evidence *= min((time-f.last().Time)/fresh, 1) // frames close in time repeat each other's mistakes
 	}
@@ -134,7 +134,7 @@ func coincide(a, b Detection, share float64) bool {
 
 var (
 	minClear = T("minclear", 1.0)
-	minPeak  = T("peak", 0.35)
+	minPeak  = T("peak", 0.5)
 	fresh    = T("fresh", 0.15)
 	slimVote = T("slim", 0.15)
 	dupTime  = T("duptime", 1)

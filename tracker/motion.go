@@ -20,7 +20,9 @@ var (
 type sighting struct {
 	Detection
 	x, y     extent
-	shadowed bool // it may be a second box on a vehicle that has a better one
+	trust    float64 // the chance that it shows a vehicle
+	merit    float64 // what matching it gains, by its score alone
+	shadowed bool    // it may be a second box on a vehicle that has a better one
 }
 
 // motion is the estimate of a vehicle's box and velocity at one time.

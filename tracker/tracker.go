@@ -75,11 +75,12 @@ var rehearsal = T("rehearsal", 20)
 // open goes through the first frames twice: once only to learn the view, so that the first vehicles
 // are followed as well as the later ones.
 func (t *Tracker) open() (tracks []Track) {
-	for range int(T("passes", 1)) {
-		learner := follower{view: t.view}
-		for _, frame := range t.opening {
-			learner.step(frame.Time, frame.Detections)
-		}
+	for _, frame := range t.opening {
+		t.view.clutter.learn(frame.Detections)
+	}
+	learner := follower{view: t.view}
+	for _, frame := range t.opening {
+		learner.step(frame.Time, frame.Detections)
 	}
 	for _, frame := range t.opening {
 		tracks = append(tracks, t.follow(frame)...)

@@ -18,6 +18,7 @@ type view struct {
 	area Box
 	// growth over descent is the slope, from sums that start as a weak guess at a camera 10 m up.
 	growth, descent float64
+	clutter         clutter
 	flows           map[cell]flow
 }
 
@@ -92,6 +93,7 @@ func (v *view) sight(d Detection) sighting {
 	}
 	return sighting{
 		Detection: d,
+		trust:     1,
 		x:         along(d.Box.Left, d.Box.Right, v.area.Left, v.area.Right),
 		y:         along(d.Box.Top, d.Box.Bottom, v.area.Top, v.area.Bottom),
 	}
