@@ -186,7 +186,11 @@ func TestAnEstimateGivesWayToASighting(t *testing.T) {
 
 func TestDoubtRanksThePlainCrossingLast(t *testing.T) {
 	for name, doubtful := range map[string]vehicle{
-		"faint":      passes(tracker.LV, 500, 9).Changed(func(_ float64, d *tracker.Detection) { d.Score = 0.4 }),
+		"faint": passes(tracker.LV, 500, 9).Changed(func(time float64, d *tracker.Detection) {
+			if time > 7.5 {
+				d.Score = 0.4
+			}
+		}),
 		"hidden":     passes(tracker.LV, 500, 9).Hidden(8.4, 9.6),
 		"estimated":  passes(tracker.LV, 500, 9).Hidden(8.6, 20),
 		"at the end": passes(tracker.LV, 795, 9),

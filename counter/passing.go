@@ -9,11 +9,11 @@ import (
 )
 
 // Distances from a line are judged against the vehicle's own box, so that they hold near and far.
-var (
-	clearShare  = tracker.T("clear", 0.25)    // of its girth: beyond this a vehicle is clear of the line
-	clearTime   = tracker.T("cleartime", 0.5) // seconds for which it must stay there to have turned back
-	farShare    = tracker.T("far", 1.2)
-	travelShare = tracker.T("travel", 0.4) // of its girth: a box that moves less has only wobbled
+const (
+	clearShare  = 0.25 // of its girth: beyond this a vehicle is clear of the line
+	clearTime   = 0.5  // seconds for which it must stay there to have turned back
+	travelShare = 0.4  // of its girth: a box that moves less has only wobbled
+	farShare    = 1.2  // of its girth: a foot that moves more has not merely been hidden
 )
 
 // stay is a run of samples on one side of a line.

@@ -11,13 +11,12 @@ import (
 
 // A vehicle that is lost while it drives at a line, as behind a bus, goes on to cross it. One that is first seen
 // driving away from a line has crossed it. These are the limits of such estimates.
-var (
-	unseenTime  = tracker.T("unseen", 2.5) // seconds between the crossing and the nearest sighting
-	unseenPace  = tracker.T("upace", 0.4)  // girths a second towards the line; a slower vehicle may stop before it
-	unseenScore = tracker.T("uscore", 0.5) // the mean score of the sightings that give the motion
-	unseenBase  = tracker.T("ubase", 0.6)  // seconds of them
-	unseenWay   = tracker.T("uway", 1.5)
-	unseenLife  = tracker.T("ulife", 1)
+const (
+	unseenTime  = 2.5 // seconds between the crossing and the nearest sighting
+	unseenPace  = 0.4 // girths a second towards the line; a slower vehicle may stop before it
+	unseenScore = 0.5 // the mean score of the sightings that give the motion
+	unseenBase  = 0.6 // seconds of them
+	unseenWay   = 1.5 // girths that the vehicle was seen to drive, which must also exceed the way unseen
 )
 
 // unseenCrossings carries a track on from its last sighting, and back from its first, to a line just beyond.
@@ -37,7 +36,7 @@ func unseenCrossings(track tracker.Track, line calibrate.Line) (found []Crossing
 		pace := min(math.Abs(from-to), inner.Box.Shift(outer.Box).Length()) / math.Abs(seconds) / girth
 		driven := (line.Offset(farEnd.Box.Foot()) - to) * math.Copysign(1, to)
 		glancing := math.Abs(to) < way.Length()/2
-		if !(unseen <= unseenTime) || pace < unseenPace || driven < max(unseenWay*girth, unseenLife*math.Abs(to)) || glancing {
+		if !(unseen <= unseenTime) || pace < unseenPace || driven < max(unseenWay*girth, math.Abs(to)) || glancing {
 			continue
 		}
 		box := outer.Box
@@ -64,6 +63,10 @@ func innerSample(samples []tracker.Sample, end, other int) (tracker.Sample, bool
 // vetEstimates removes each estimated crossing whose vehicle was also counted under another identity: one that began
 // as the estimate's track ended, or ended as it began. lives gives the span of each crossing's track.
 func vetEstimates(crossings []Crossing, lives, covered []Span) []Crossing {
+	const (
+		echoTime = 1.5 // seconds between the two crossings
+		echoLap  = 0.5 // seconds for which the two tracks may overlap
+	)
 	order := make([]int, len(crossings))
 	for i := range order {
 		order[i] = i
@@ -82,7 +85,7 @@ func vetEstimates(crossings []Crossing, lives, covered []Span) []Crossing {
 				relay = lives[j].End <= lives[i].Start+echoLap
 			}
 			if j != i && !dropped[j] && other.Line == c.Line && other.Direction == c.Direction &&
-				(relay && other.At.Distance(c.At) < echoReach*c.Box.Width()) {
+				relay && other.At.Distance(c.At) < c.Box.Width() {
 				dropped[i] = true
 				break
 			}
@@ -96,9 +99,3 @@ func vetEstimates(crossings []Crossing, lives, covered []Span) []Crossing {
 	}
 	return kept
 }
-
-var (
-	echoTime  = tracker.T("etime", 1.5)
-	echoLap   = tracker.T("elap", 0.5)
-	echoReach = tracker.T("ereach", 1)
-)

@@ -10,16 +10,13 @@ type clutter struct {
 
 const grades = 20
 
-var (
-	harmless = T("harmless", 0.3) // boxes a frame in one grade that need no explaining
-)
-
 func gradeOf(score float64) int { return min(int(score*grades), grades-1) }
 
 // learn takes in one frame.
 func (c *clutter) learn(detections []Detection) {
 	const (
 		memory                 = 1000                        // frames
+		harmless               = 0.3                         // boxes a frame in one grade that need no explaining
 		confidentFrom, certain = grades / 2, grades * 9 / 10 // grades that hold little but vehicles
 	)
 	for _, d := range detections {

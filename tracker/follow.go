@@ -6,20 +6,23 @@ import (
 	"slices"
 )
 
-var (
-	coast      = T("coast", 1.0) // seconds for which an unseen vehicle is looked for
-	baseGain   = T("base", 0)
-	clashCost  = T("clash", 4)
-	lostCost   = T("lost", 2)
-	youngCost  = T("young", 3)
-	scoreGain  = T("score", 1.5)
-	birth      = T("birth", 0.2)
-	birthTrust = T("btrust", 0.5)
-	floor      = T("floor", 0.1)
-	shadeFloor = T("shadefloor", 0.5)
-	trustGain  = T("tgain", 2.5)
-	twinIoU    = T("twin", 0.75)
-	shadeIn    = T("shadein", 0.7)
+const coast = 1.0 // seconds for which an unseen vehicle is looked for
+
+// What a match gains or costs beside its fit, as log likelihoods.
+const (
+	seniorGain = 3.0 // for a vehicle that has long been followed
+	scoreGain  = 3.0 // for each unit of the box's score
+	trustGain  = 2.5 // times the log of the box's trust
+	lostCost   = 2.0 // times the root of the seconds unseen
+	clashCost  = 4.0 // for a motorcycle's box on a car, or the reverse
+)
+
+// What a box needs to be used at all, and to start a fragment.
+const (
+	leastTrust = 0.1
+	firmTrust  = 0.5 // also for a box that lies within a better one
+	birthScore = 0.2
+	twinIoU    = 0.75 // beyond this two boxes are one
 )
 
 // follower matches each frame's detections to the vehicles of the frames before.
@@ -45,7 +48,7 @@ func (f *follower) step(time float64, detections []Detection) (begun []*fragment
 	f.live = slices.DeleteFunc(f.live, func(frag *fragment) bool { return frag.ended })
 	old := len(f.live)
 	for column := range f.sightings {
-		if seen := &f.sightings[column]; f.matching.rowOf(column) == unpaired && seen.Score >= birth && seen.trust >= birthTrust {
+		if seen := &f.sightings[column]; f.matching.rowOf(column) == unpaired && seen.Score >= birthScore && seen.trust >= firmTrust {
 			begin := f.view.begin(time, seen)
 			frag := &fragment{now: begin, tail: begin, cell: cell{-1, -1}}
 			frag.record(time, seen)
@@ -60,7 +63,7 @@ func (f *follower) look(detections []Detection) {
 	f.view.clutter.learn(detections)
 	f.ranked = f.ranked[:0]
 	for _, d := range detections {
-		if f.view.clutter.trust(d.Score) >= floor {
+		if f.view.clutter.trust(d.Score) >= leastTrust {
 			f.ranked = append(f.ranked, d)
 		}
 	}
@@ -79,14 +82,14 @@ next:
 			if iou > twinIoU {
 				continue next
 			}
-			shadowed = shadowed || coincide(d, better.Detection, shadeIn)
+			shadowed = shadowed || coincide(d, better.Detection)
 		}
-		if shadowed && trust < shadeFloor {
+		if shadowed && trust < firmTrust {
 			continue
 		}
 		seen := f.view.sight(d)
 		seen.shadowed, seen.trust = shadowed, trust
-		seen.merit = 2*scoreGain*(d.Score-0.5) + trustGain*math.Log(trust)
+		seen.merit = scoreGain*(d.Score-0.5) + trustGain*math.Log(trust)
 		f.sightings = append(f.sightings, seen)
 	}
 }
@@ -101,7 +104,7 @@ func (f *follower) match(time float64) {
 		if step > 3*coast {
 			continue
 		}
-		claim := baseGain - lostCost*math.Sqrt(frag.now.time-frag.tail.time) + youngCost*frag.clear/(1+frag.clear)
+		claim := seniorGain*frag.clear/(1+frag.clear) - lostCost*math.Sqrt(frag.now.time-frag.tail.time)
 		frag.now.advance(step, frag.class, slope)
 		frag.now.time = time
 		reach := frag.now.reach()

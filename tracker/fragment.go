@@ -31,6 +31,10 @@ func (f *fragment) last() Sample   { return f.samples[len(f.samples)-1] }
 
 // record adds a sighting. Near, whole and confident boxes say most about the class.
 func (f *fragment) record(time float64, seen *sighting) {
+	const (
+		slimVote = 0.15 // the weight of a car's label on a box of a motorcycle's shape
+		fresh    = 0.15 // seconds after which a frame is new evidence
+	)
 	weight := seen.Score * math.Sqrt(seen.Box.Area())
 	if !seen.whole() {
 		weight /= 4
@@ -100,10 +104,14 @@ func (f *fragment) absorb(other *fragment) {
 
 // doubles reports whether two fragments keep to one vehicle for all the time that they share.
 func (f *fragment) doubles(other *fragment) bool {
-	const looks = 12
+	const (
+		looks     = 12
+		together  = 1.0 // seconds that they must share, or half of the shorter one
+		mostApart = 0.2 // of the looks
+	)
 	one, two := Track{Samples: f.samples}, Track{Samples: other.samples}
 	from, to := max(one.Start(), two.Start()), min(one.End(), two.End())
-	if to-from < min(dupTime, 0.5*(one.End()-one.Start()), 0.5*(two.End()-two.Start())) {
+	if to-from < min(together, 0.5*(one.End()-one.Start()), 0.5*(two.End()-two.Start())) {
 		return false
 	}
 	apart := 0.0
@@ -111,8 +119,8 @@ func (f *fragment) doubles(other *fragment) bool {
 		time := from + (to-from)*(float64(i)+0.5)/looks
 		a, _ := one.At(time)
 		b, _ := two.At(time)
-		if !coincide(Detection{Box: a, Class: f.class}, Detection{Box: b, Class: other.class}, dupIn) {
-			if apart++; apart > dupApart*looks {
+		if !coincide(Detection{Box: a, Class: f.class}, Detection{Box: b, Class: other.class}) {
+			if apart++; apart > mostApart*looks {
 				return false
 			}
 		}
@@ -120,32 +128,23 @@ func (f *fragment) doubles(other *fragment) bool {
 	return true
 }
 
-// coincide reports whether two boxes may show one vehicle, the smaller lying within the larger by the given share.
+// coincide reports whether two boxes may show one vehicle, the smaller lying within the larger.
 // A motorcycle in front of a car is a vehicle of its own.
-func coincide(a, b Detection, share float64) bool {
+func coincide(a, b Detection) bool {
+	const within = 0.7 // of the smaller
 	if a.Box.Area() > b.Box.Area() {
 		a, b = b, a
 	}
 	if a.Class.narrow() && a.Class.clashes(b.Class) {
 		return a.Box.IoU(b.Box) > 0.5
 	}
-	return a.Box.Overlap(b.Box) > share*a.Box.Area()
+	return a.Box.Overlap(b.Box) > within*a.Box.Area()
 }
-
-var (
-	minClear = T("minclear", 1.0)
-	minPeak  = T("peak", 0.5)
-	fresh    = T("fresh", 0.15)
-	slimVote = T("slim", 0.15)
-	dupTime  = T("duptime", 1)
-	dupIn    = T("dupin", 0.7)
-	dupApart = T("dupapart", 0.2)
-	minShare = T("minshare", 0.4)
-)
 
 // credible reports whether the sightings add up to a vehicle, and not to a flicker or another vehicle's second box.
 func (f *fragment) credible() bool {
-	return len(f.samples) >= 2 && f.peak >= minPeak && f.clear >= minClear && f.clear >= minShare*(f.clear+f.shadow)
+	const leastPeak, leastClear, leastShare = 0.5, 1.0, 0.4
+	return len(f.samples) >= 2 && f.peak >= leastPeak && f.clear >= leastClear && f.clear >= leastShare*(f.clear+f.shadow)
 }
 
 func (f *fragment) track(id int) Track {

@@ -7,13 +7,13 @@ import (
 )
 
 // How vehicles move. Metres become pixels through the size of the vehicle's own box.
-var (
-	swerve    = T("swerve", 0.8) // m/s by which the velocity wanders in a second
-	surge     = T("surge", 0.1)  // and the share of itself by which it does
-	persp     = T("persp", 0.7)
-	foreshort = T("fore", 0.5)     // a metre on the road spans less of the picture's height than of its width
-	flexing   = T("flex", 0.08)    // the share of its length by which a box's edge wanders in a second
-	standing  = T("standing", 0.4) // m/s
+const (
+	swerve         = 0.8  // m/s by which the velocity wanders in a second
+	surge          = 0.1  // and the share of itself by which it does
+	zoomError      = 0.7  // the share of the speeding up by perspective that may be wrong
+	foreshortening = 0.5  // a metre on the road spans less of the picture's height than of its width
+	flexing        = 0.08 // the share of its length by which a box's edge wanders in a second
+	standing       = 0.4  // m/s
 )
 
 // sighting is a detection made ready for comparing.
@@ -54,10 +54,10 @@ func (m *motion) advance(dt float64, class Class, slope float64) {
 	zoom := 1 / (1 - min(approach, 0.5))
 	pace := m.velocity().Length()
 	if dt > 0 {
-		pace *= 1 + persp*math.Abs(min(approach, 0.5))/dt/surge
+		pace *= 1 + zoomError*math.Abs(min(approach, 0.5))/dt/surge
 	}
 	m.x.advance(dt, zoom, dt*(square(swerve*scale)+square(surge*pace)), dt*square(flexing*m.x.length()))
-	m.y.advance(dt, zoom, dt*(square(swerve*scale*foreshort)+square(surge*pace)), dt*square(flexing*m.y.length()))
+	m.y.advance(dt, zoom, dt*(square(swerve*scale*foreshortening)+square(surge*pace)), dt*square(flexing*m.y.length()))
 	m.time += dt
 }
 

@@ -5,16 +5,20 @@ import (
 	"slices"
 )
 
-var (
-	lookAhead   = T("ahead", 4)  // seconds for which a new fragment is watched before its past is decided
-	longestGap  = T("gap", 5)    // seconds for which a moving vehicle may be hidden
-	longestWait = T("wait", 120) // and a standing one
-	longestLap  = T("lap", 0.5)  // seconds for which two fragments of one vehicle may overlap
-	joinGain    = T("join", 4)
-	gapCost     = T("gapcost", 0.5)
-	weakCost    = T("weak", 4)
-	leapCost    = T("leap", 6)
-	waitCost    = T("waitcost", 1)
+const (
+	lookAhead   = 4.0   // seconds for which a new fragment is watched before its past is decided
+	longestGap  = 5.0   // seconds for which a moving vehicle may be hidden
+	longestWait = 120.0 // and a standing one
+	longestLap  = 0.5   // seconds for which two fragments of one vehicle may overlap
+)
+
+// What a join gains or costs beside its fit, as log likelihoods.
+const (
+	joinGain = 4.0
+	gapCost  = 0.5 // for each second unseen on the move
+	waitCost = 1.0 // times the log of the seconds unseen while standing
+	weakCost = 4.0 // for a fragment with no evidence
+	leapCost = 6.0 // for each girth of a leap
 )
 
 // stitcher joins the fragments that occlusion leaves. It waits until it has seen how a new fragment moves, and then

@@ -70,7 +70,7 @@ func (t *Tracker) Add(frame Frame) []Track {
 	return t.open()
 }
 
-var rehearsal = T("rehearsal", 20)
+const rehearsal = 20.0 // seconds
 
 // open goes through the first frames twice: once only to learn the view, so that the first vehicles
 // are followed as well as the later ones.

@@ -6,10 +6,10 @@ import (
 	"cacah/calibrate"
 )
 
-var (
-	edgeError = T("edge", 0.045) // of a detection's edge, as a share of the box
-	anySpeed  = T("anyspeed", 6) // m/s, the spread of velocity where no vehicle has been followed yet
-	flowFloor = T("flowfloor", 0.7)
+const (
+	edgeError   = 0.045 // of a detection's edge, as a share of the box
+	anySpeed    = 6.0   // m/s, the spread of velocity where no vehicle has been followed yet
+	leastSpread = 0.7   // m/s, and where all have driven alike
 )
 
 // view is what the traffic itself teaches about a camera, so that no calibration is needed:
@@ -76,7 +76,7 @@ func (v *view) begin(time float64, seen *sighting) motion {
 	}
 	trust := f.vehicles / (f.vehicles + 0.5)
 	along := func(seen extent, mean, variance float64) axis {
-		known := variance + square(0.5*mean) + square(flowFloor*scale)
+		known := variance + square(0.5*mean) + square(leastSpread*scale)
 		return newAxis(seen, trust*mean, trust*known+(1-trust)*square(anySpeed*scale))
 	}
 	return motion{along(seen.x, f.mean.X, f.variance.X), along(seen.y, f.mean.Y, f.variance.Y), time}
