@@ -155,7 +155,7 @@ func (m *queueMeter) observe(b block) {
 func (m *queueMeter) snapshotOf(tick int, places []place) snapshot {
 	const (
 		front       = 8 // m; the vehicles that answer a signal at once
-		closeBehind = 3 // m
+		closeBehind = 4 // m
 	)
 
 	s := snapshot{tick: int32(tick)}

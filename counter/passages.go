@@ -92,6 +92,8 @@ func (m *trapMeter) add(track tracker.Track, crossings []Crossing) {
 	exit := m.exit.lastPassed(crossings, math.Inf(1))
 	if !math.IsNaN(exit) {
 		m.entered[track.ID] = entering{seen: m.entry.lastPassed(crossings, exit), estimated: math.NaN()}
+	} else if entry := m.entry.lastPassed(crossings, math.Inf(1)); !math.IsNaN(entry) {
+		m.entered[track.ID] = entering{seen: math.NaN(), estimated: entry} // in case its exit is estimated
 	}
 	m.road.add(track, exit)
 }

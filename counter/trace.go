@@ -32,7 +32,7 @@ type fix struct{ time, left float64 }
 func newTrace(track tracker.Track, fixes []fix, exit float64) *trace {
 	const (
 		sight     = 0.55 // s from the nearest fix within which a vehicle is taken as seen
-		smoothing = 1.2  // s to either side
+		smoothing = 0.8  // s to either side
 	)
 	first, last := ticksIn(fixes[0].time+tickSeconds/2), ticksIn(fixes[len(fixes)-1].time+tickSeconds/2)
 	t := &trace{track: track.ID, class: track.Class, exit: exit, first: first, whole: true}
