@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"cacah/analysis"
@@ -224,12 +225,31 @@ func (r *Relieve) apply(v *Variant, targets []*Outcome) error {
 			}
 			return err
 		}
+		exits := func(o *Outcome) error { return widenExits(*o.Element.Signalised, needed) }
 		build := func(o *Outcome) error { return o.widenAndRetime(needed, limit) }
-		if err := analysis.FirstError(each(survey)(v, among(targets, name)), each(build)(v, among(targets, name))); err != nil {
-			return err
+		for _, pass := range []func(*Outcome) error{survey, exits, build} {
+			if err := each(pass)(v, among(targets, name)); err != nil {
+				return err
+			}
 		}
 	}
 	return nil
+}
+
+// widenExits adds to each widening until its exit keeps up in this peak too. An entry that was widened for another
+// peak may outgrow the exit here, and an exit-limited approach drops its turning traffic, which would pass for relief.
+func widenExits(j signalised.Junction, widenings map[string]signalised.Widening) error {
+	before, err := signalised.Analyse(j)
+	for i, a := range j.Approaches {
+		for w, needed := widenings[a.ID]; err == nil && needed && !before.Approaches[i].ExitLimited; w.Exit = math.Round(10*w.Exit+1) / 10 {
+			wider, after := j.Clone(), signalised.Result{}
+			if err = (&Widen{Width: w.Entry, Exit: &w.Exit}).resizeApproach(&wider.Approaches[i]); err == nil {
+				after, err = signalised.Analyse(wider)
+			}
+			widenings[a.ID], needed = w, err == nil && after.Approaches[i].ExitLimited
+		}
+	}
+	return err
 }
 
 func (o *Outcome) widenAndRetime(widenings map[string]signalised.Widening, limit float64) error {

@@ -114,6 +114,11 @@ func TestSerangNeedsWidening(t *testing.T) {
 	if kind := outcome(t, r, "Three phases", "As counted", "morning").Detail.Signalised.Approaches[0].Type; kind != "O" {
 		t.Errorf("a merged phase is of type %s", kind)
 	}
+	for _, o := range r.Scenarios[len(r.Scenarios)-1].Outcomes {
+		if o.AtLimit || o.Warnings.Has("exit_limited") {
+			t.Errorf("the least widening leaves %s at DS %v, with %v", placeOf(o), o.DS, o.Warnings)
+		}
+	}
 	for _, advice := range r.Advice {
 		if advice.Widened == nil || advice.Widened.Result.DS.Or(1) >= 0.85 {
 			t.Errorf("%s %s is not relieved", advice.Element, advice.Peak)
