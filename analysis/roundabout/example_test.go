@@ -3,10 +3,21 @@ package roundabout_test
 import (
 	"fmt"
 	"log"
+	"testing"
 
 	"cacah/analysis"
 	"cacah/analysis/roundabout"
 )
+
+func TestRotaryGuidanceOnWeavingLength(t *testing.T) {
+	for standard, short := range map[string]bool{"R10-22": true, "R14-22": false} {
+		ring := planned()
+		ring.Type = standard
+		if r, err := roundabout.AnalyseRotary(ring); err != nil || r.Warnings.Has("short_weaving_length") != short {
+			t.Errorf("%s: %v, %v", standard, r.Warnings, err)
+		}
+	}
+}
 
 // planned is a standard roundabout for a city of two million, with 3600 motor vehicles entering in the hour.
 func planned() roundabout.Roundabout {

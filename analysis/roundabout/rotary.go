@@ -21,6 +21,9 @@ type RotarySection struct {
 	DS float64 `json:"DS"` // degree of saturation
 }
 
+// urbanWeavingLength is the least, in metres, for the design speed of 30 km/h.
+const urbanWeavingLength = 30
+
 // AnalyseRotary applies the British weaving formula that Indonesian studies cite as TRRL 1984, after Kadiyali's
 // textbook. It is not TRRL's model of give-way entries. Its e1, e2, w and l are each section's W1, W2, Ww and Lw.
 // Of the Conditions, only Emp counts.
@@ -44,6 +47,10 @@ func AnalyseRotary(roundabout Roundabout) (RotaryResult, error) {
 		warn.Calibrated(s.Name, "w/l", w/l, caveat.Span(0.12, 0.4))
 		warn.Calibrated(s.Name, "P", p, caveat.Span(0.4, 1))
 		warn.Calibrated(s.Name, "l", l, caveat.Span(18, 90))
+		if l < urbanWeavingLength {
+			warn.Add("short_weaving_length", s.Name, "The weaving length is {l} m; guidance for rotaries asks for {least} m in towns.",
+				analysis.Values{"l": l, "least": urbanWeavingLength})
+		}
 	}
 	r.Warnings = warn.Warnings
 	return r, nil

@@ -61,6 +61,9 @@ func (w *Widen) resize(l Layout) error {
 	case Segment:
 		return analysis.FirstError(setLanes(l.Segment, lanesOf(l.Segment)+w.Lanes), w.add(&l.Segment.Width))
 	case Weaving:
+		if len(w.Arms) > 0 {
+			return errors.New("arms: a single weaving section changes as a whole, in its weaving width; leave them out")
+		}
 		return w.add(&l.Weaving.Section.Ww)
 	}
 	chosen, err := l.chooseArms(w.Arms)

@@ -26,7 +26,7 @@ type Join struct {
 
 func (r *Rebuild) apply(o *Outcome) error {
 	old, rebuilt := o.Element.Layout, r.clone()
-	if !slices.Contains([]Kind{Signalised, Unsignalised, Roundabout}, rebuilt.kind()) {
+	if !slices.Contains(junctions, rebuilt.kind()) {
 		return errors.New("give exactly one of signalised, unsignalised and roundabout")
 	}
 	edition, city := rebuilt.setting()
@@ -36,6 +36,11 @@ func (r *Rebuild) apply(o *Outcome) error {
 	arms := rebuilt.entries()
 	if slices.ContainsFunc(arms, func(e entry) bool { return e.smp != nil || e.total() != analysis.Flow{} }) {
 		return errors.New("the new junction takes over the flows of the old one; leave its own out")
+	}
+	for _, join := range r.Join {
+		if _, err := old.chooseArms(join.Arms); err != nil {
+			return fmt.Errorf("join.%w", err)
+		}
 	}
 	for i, from := range old.entries() {
 		to := slices.IndexFunc(arms, func(e entry) bool { return e.name == r.heir(from.name) })
@@ -48,7 +53,7 @@ func (r *Rebuild) apply(o *Outcome) error {
 			return fmt.Errorf("arm %s: its traffic has nowhere to go; give the new junction an arm named %q, or join it to one", from.name, r.heir(from.name))
 		}
 		*arms[to].turns = arms[to].turns.Add(*from.turns)
-		if err := carryTrips(old, i, rebuilt, to); err != nil {
+		if err := r.carryTrips(old, i, rebuilt, to); err != nil {
 			return fmt.Errorf("arm %s: %w", from.name, err)
 		}
 	}
@@ -66,7 +71,7 @@ func (r *Rebuild) heir(arm string) string {
 }
 
 // carryTrips hands on a roundabout's flows by destination. Only four arms show which turn each is.
-func carryTrips(old Layout, from int, rebuilt Layout, to int) error {
+func (r *Rebuild) carryTrips(old Layout, from int, rebuilt Layout, to int) error {
 	if old.kind() != Roundabout {
 		return nil
 	}
@@ -74,6 +79,7 @@ func carryTrips(old Layout, from int, rebuilt Layout, to int) error {
 	for _, trip := range arms[from].Trips {
 		switch exit := slices.IndexFunc(arms, func(a roundabout.Arm) bool { return a.Name == trip.To }); {
 		case rebuilt.kind() == Roundabout:
+			trip.To = r.heir(trip.To)
 			rebuilt.Roundabout.Arms[to].Trips = append(rebuilt.Roundabout.Arms[to].Trips, trip)
 		case len(arms) == 4:
 			turn := rebuilt.entries()[to].turns.Movement([]string{"UT", "LT", "ST", "RT"}[(exit-from+4)%4])

@@ -208,6 +208,59 @@ func TestRebuildingKeepsTheTraffic(t *testing.T) {
 	near(t, "pRT", priority.PRT, 0.75)
 }
 
+const fiveArms = `{"name": "ring", "roundabout": {"type": "R14-22", "environment": "RA", "city_millions": 1, "arms": [
+	{"name": "N", "trips": [{"to": "E2", "flow_veh_h": {"LV": 100, "MC": 200}}]}, {"name": "E1"},
+	{"name": "E2", "trips": [{"to": "N", "flow_veh_h": {"LV": 300}}]}, {"name": "S"}, {"name": "W"}]}}`
+
+func TestTripsFollowGrowthAndModeShift(t *testing.T) {
+	table := run(t, studyOf(t, `[{"growth": {"rate": 0.1, "years": 2}}, {"mode_shift": {"share": {"MC": 0.5}}}]`, decode[element](t, fiveArms)))
+	near(t, "Qin of the base", table.Variants[0].Outcomes[0].Detail.Roundabout.Qin, 500)
+	near(t, "Qin", table.Variants[1].Outcomes[0].Detail.Roundabout.Qin, 1.21*450)
+	near(t, "MC removed", table.Variants[1].Outcomes[0].Removed.MC, 121)
+}
+
+func TestJoinedArmsSendAndReceiveTheirTrips(t *testing.T) {
+	joined := strings.Replace(toRoundabout, `{"roundabout"`, `{"join": [{"arms": ["E1", "E2"], "into": "E"}], "roundabout"`, 1)
+	for i, section := range after(t, "["+joined+"]", decode[element](t, fiveArms)).Outcomes[0].Detail.Roundabout.Sections {
+		near(t, section.Name, section.Q, []float64{200, 300, 300, 300}[i])
+	}
+	_, err := scenario.Run(studyOf(t, "["+strings.Replace(joined, "E1", "E3", 1)+"]", decode[element](t, fiveArms)))
+	if err == nil || !strings.Contains(err.Error(), `join.arms: "E3" is not known`) {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestStepsOnASingleWeavingSection(t *testing.T) {
+	merge := decode[element](t, `{"name": "merge", "weaving": {"environment": "RA", "city_millions": 1, "section": {"W1": 9, "W2": 8, "Ww": 12, "Lw": 90},
+		"stay_1": {"LV": 500}, "weave_1": {"LV": 900}, "weave_2": {"MC": 800}, "stay_2": {"MC": 400}}}`)
+	for steps, want := range map[string]struct{ q, qw, ww float64 }{
+		`[{"growth": {"rate": 0.1, "years": 1}}]`:  {2200, 1430, 12},
+		`[{"mode_shift": {"share": {"MC": 0.5}}}]`: {1700, 1100, 12},
+		`[{"widen": {"width_m": 2}}]`:              {2000, 1300, 14},
+		`[{"take_lane": {"width_m": 3}}]`:          {2000, 1300, 9},
+	} {
+		table := run(t, studyOf(t, steps, merge))
+		got := table.Variants[1].Outcomes[0].Detail.Weaving
+		near(t, steps+" Q", got.Q, want.q)
+		near(t, steps+" Qw", got.Qw, want.qw)
+		near(t, steps+" Ww", got.Ww, want.ww)
+		near(t, steps+" Q of the base", table.Variants[0].Outcomes[0].Element.Weaving.Stay1.LV, 500)
+	}
+	for _, steps := range []string{"[" + toRoundabout + "]", `[{"on": ["merge"], "widen": {"width_m": 2, "arms": ["A"]}}]`} {
+		if _, err := scenario.Run(studyOf(t, steps, merge)); err == nil {
+			t.Errorf("%s was taken", steps)
+		}
+	}
+}
+
+func TestNamingArmsLeavesTheRoadsAlone(t *testing.T) {
+	for _, steps := range []string{`[{"widen": {"width_m": 1, "arms": ["N"]}}]`, `[{"take_lane": {"width_m": 1, "arms": ["N"]}}]`} {
+		v := after(t, steps, street("road", "", 1), crossing("junction", "", 1))
+		near(t, "the road's width", v.Outcomes[0].Element.Segment.Width, 10.5)
+		near(t, "the change on N", math.Abs(v.Outcomes[1].Element.Signalised.Approaches[0].WA-6), 1)
+	}
+}
+
 func TestReliefBuildsOneJunctionForEveryPeak(t *testing.T) {
 	am, pm := crossing("junction", "am", 1.6), crossing("junction", "pm", 1.3)
 	pm.Signalised.Approaches[1].Flows.ST.LV = 800

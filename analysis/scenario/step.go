@@ -34,18 +34,25 @@ type change struct {
 	make  func(v *Variant, targets []*Outcome) error
 }
 
+// junctions are the kinds that have arms.
+var junctions = []Kind{Signalised, Unsignalised, Roundabout}
+
 func (s Step) changes() []change {
 	all := []Kind{Signalised, Unsignalised, Roundabout, Weaving, Segment}
 	signals := []Kind{Signalised}
+	resized := all
+	if len(s.On) == 0 && (s.Widen != nil && len(s.Widen.Arms) > 0 || s.TakeLane != nil && len(s.TakeLane.Arms) > 0) {
+		resized = junctions // whoever names arms does not mean every road of the study too
+	}
 	return []change{
 		{"growth", s.Growth != nil, all, each(s.Growth.apply)},
 		{"mode_shift", s.ModeShift != nil, all, each(s.ModeShift.apply)},
 		{"demand_management", s.DemandManagement != nil, all, each(s.DemandManagement.apply)},
 		{"divert", s.Divert != nil, []Kind{Segment}, s.Divert.apply},
-		{"take_lane", s.TakeLane != nil, all, each(s.TakeLane.apply)},
-		{"widen", s.Widen != nil, all, each(s.Widen.apply)},
+		{"take_lane", s.TakeLane != nil, resized, each(s.TakeLane.apply)},
+		{"widen", s.Widen != nil, resized, each(s.Widen.apply)},
 		{"parking", s.Parking != nil, s.Parking.suits(), each(s.Parking.apply)},
-		{"rebuild", s.Rebuild != nil, []Kind{Signalised, Unsignalised, Roundabout}, each(s.Rebuild.apply)},
+		{"rebuild", s.Rebuild != nil, junctions, each(s.Rebuild.apply)},
 		{"retime", s.Retime != nil, signals, each(s.Retime.apply)},
 		{"rephase", s.Rephase != nil, signals, each(s.Rephase.apply)},
 		{"ban_right_turn", s.BanRightTurn != nil, []Kind{Signalised, Unsignalised}, each(s.BanRightTurn.apply)},

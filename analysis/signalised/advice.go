@@ -67,6 +67,10 @@ func (advice *Advice) suggest(j Junction, base Result) {
 	}
 	lightTurns := true
 	for i, row := range base.Approaches {
+		if len(j.Approaches[i].Phases) > 1 {
+			w.Add("advice_not_exact", row.ID, "The approach has green in several phases, so the search is not exhaustive: "+
+				"a plan with less delay or less widening may exist.", nil)
+		}
 		lightTurns = lightTurns && row.Opposed.RT < 200
 		if advice.Retimed == nil && j.Approaches[i].HasFixedSo() {
 			w.Add("widening_not_tried", row.ID, "So was given for today's width, so widening this approach was not tried.", nil)

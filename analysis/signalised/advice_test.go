@@ -78,6 +78,18 @@ func TestOnePhaseKeepsItsTiming(t *testing.T) {
 	near(t, "widening", widened.Widenings[0].Entry, 1.1) // 900 / (0.85 × 600 × 20/80) is 7.06 m
 }
 
+func TestAdviceSaysWhenItMayNotBeTheBest(t *testing.T) {
+	j := crossroads()
+	j.Approaches[0].Flows.ST.LV = 1700
+	if advice := advise(t, j); advice.Warnings.Has("advice_not_exact") {
+		t.Errorf("one green each gives %v", advice.Warnings)
+	}
+	j.Approaches[0].Phases, j.Approaches[1].Phases, j.Timing.Green = []int{1, 2}, []int{3}, []float64{10, 20, 20}
+	if advice := advise(t, j); !advice.Warnings.Has("advice_not_exact") || advice.Retimed.Result.DS.Or(1) >= signalised.Limit {
+		t.Errorf("got %+v", advice)
+	}
+}
+
 func TestChartReadingsAreNotWidened(t *testing.T) {
 	j := crossroads()
 	opposedPair(&j, signalised.Chart{Reading: 1200}, 240, 0)

@@ -112,8 +112,9 @@ func (j Junction) traffic(warn *caveat.List) traffic {
 		}
 		t.left = t.left.Add(arm.Flow.LT)
 		t.right = t.right.Add(arm.Flow.RT).Add(arm.Flow.UT)
-		if arm.Flow.UT.Motorised() > 0 {
-			warn.Add("u_turns_as_right", arm.Name, "The method has no U-turns; they were counted as right turns.", nil)
+		if turning := arm.Flow.UT.Motorised(); turning > 0 {
+			warn.Add("u_turns_as_right_turns", arm.Name, "The method has no U-turn, so {vehicles} vehicles per hour count as right turns.",
+				analysis.Values{"vehicles": turning})
 		}
 	}
 	return t

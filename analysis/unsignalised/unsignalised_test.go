@@ -80,7 +80,7 @@ func TestWarnings(t *testing.T) {
 		{func(j *Junction) { j.scale(3) }, []string{"flow_above_capacity", "beyond_delay_curve"}},
 		{func(j *Junction) { j.Frsu = 0.9 }, []string{"value_overridden"}},
 		{func(j *Junction) { j.Arms[0].Parking = true }, []string{"outside_range"}},
-		{func(j *Junction) { j.Arms[0].Flow.UT.LV = 5 }, []string{"u_turns_as_right"}},
+		{func(j *Junction) { j.Arms[0].Flow.UT.LV = 5 }, []string{"u_turns_as_right_turns"}},
 		{func(j *Junction) { j.Arms = j.Arms[1:]; j.setWidths(6, 4) }, []string{"type_342"}},
 		{
 			func(j *Junction) { j.Arms = j.Arms[1:]; j.Arms[1] = Arm{Name: "C", ExitOnly: true} },

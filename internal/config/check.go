@@ -108,7 +108,7 @@ func (f *File) section(node *yaml.Node, want reflect.Type, key string) (settings
 		}
 		at := join(key, target.name)
 		f.lines[at] = entry.key.Line
-		if want == reflect.TypeFor[analysis.Flow]() && spelling.MayBeThousands(entry.value.Value) {
+		if isTraffic(want, target.name) && spelling.MayBeThousands(entry.value.Value) {
 			return nil, f.Errorf(at, "%w", spelling.Ambiguous(entry.value.Value))
 		}
 		if checked[target.name], err = f.value(entry.value, target.kind, at); err != nil {
@@ -124,6 +124,11 @@ func (f *File) section(node *yaml.Node, want reflect.Type, key string) (settings
 		}
 	}
 	return checked, nil
+}
+
+// isTraffic reports whether a key holds vehicles or smp, where 1.250 may well mean 1250.
+func isTraffic(section reflect.Type, name string) bool {
+	return section == reflect.TypeFor[analysis.Flow]() || name == "total" || strings.HasSuffix(name, "_h")
 }
 
 func remedy(unknown string, fields []field) string {

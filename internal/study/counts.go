@@ -153,16 +153,13 @@ func (s *study) applyTurns(key string, a arm, counted *series) error {
 			return err
 		}
 	}
-	switch {
-	case a.Turning != nil && counted.byMovement:
+	if a.Turning != nil && counted.byMovement {
 		return s.origin.Errorf(key+".turning", "the movements were counted; remove these shares")
-	case a.Turning != nil && a.Turning.LT+a.Turning.RT > 1:
-		return s.origin.Errorf(key+".turning", "LT and RT add up to more than 1; give shares such as 0.15")
 	}
 	for i := range counted.tallies {
 		turns := &counted.tallies[i].vehicles
 		if all := turns.ST; a.Turning != nil {
-			*turns = analysis.Turns{LT: all.Scale(a.Turning.LT), ST: all.Scale(max(0, 1-a.Turning.LT-a.Turning.RT)), RT: all.Scale(a.Turning.RT)}
+			*turns = turned(all, a.Turning.LT, a.Turning.RT)
 		} else if !counted.byMovement && len(a.Movements) == 1 {
 			*turns = analysis.Turns{}
 			*turns.Movement(strings.ToUpper(a.Movements[0])) = all

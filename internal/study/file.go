@@ -120,6 +120,8 @@ type design struct {
 		V0 float64 `json:"V0"`
 	} `json:"weaving" for:"weaving"`
 
+	Planning planning `json:"planning" for:"unsignalised roundabout"`
+
 	Median float64      `json:"median_m" for:"unsignalised"`
 	Emp    analysis.Emp `json:"emp" for:"unsignalised roundabout weaving"`
 	EmpUM  float64      `json:"emp_UM" for:"unsignalised roundabout weaving"`
@@ -145,6 +147,7 @@ type timing struct {
 type arm struct {
 	Name string `json:"name" config:"required"`
 	armSource
+	volume
 	Flow    *analysis.Turns     `json:"flow_veh_h"`
 	FlowSmp *signalised.SmpFlow `json:"flow_smp" for:"signalised"`
 	Width   float64             `json:"width_m" for:"signalised unsignalised"`

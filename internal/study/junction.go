@@ -33,7 +33,9 @@ type surveyedJunction struct {
 
 func (d design) armNames() []string { return names(d.Arms, func(a arm) string { return a.Name }) }
 
-func (a arm) isTyped() bool { return a.Flow != nil || a.FlowSmp != nil || len(a.Trips) > 0 }
+func (a arm) isTyped() bool {
+	return a.Flow != nil || a.FlowSmp != nil || len(a.Trips) > 0 || a.isGiven()
+}
 
 func (s *study) surveyJunction(key string, j junction) (surveyedJunction, error) {
 	surveyed := surveyedJunction{junction: j, key: key, watches: map[string]*watch{}}
@@ -50,10 +52,11 @@ func (s *study) surveyJunction(key string, j junction) (surveyedJunction, error)
 				return surveyed, err
 			}
 		}
-		if a.isTyped() && (len(a.Cameras) > 0 || len(a.Counts) > 0 || len(rowsWith(shared, armOf, cmp.Or(a.ListedAs, a.Name))) > 0) {
+		typed := a.isTyped() || j.Planning.isGiven()
+		if typed && (len(a.Cameras) > 0 || len(a.Counts) > 0 || len(rowsWith(shared, armOf, cmp.Or(a.ListedAs, a.Name))) > 0) {
 			s.results.Warnings.Add("typed_in_place_of_counts", at, "The flow typed in the study file is used, and not the counts; remove it to use them.", nil)
 		}
-		if a.isTyped() || a.ExitOnly {
+		if typed || a.ExitOnly {
 			continue
 		}
 		if len(j.Arms) == 1 && len(a.Counts) == 0 && slices.Equal(labels(shared, armOf), []string{""}) {
@@ -82,9 +85,12 @@ func (s *study) surveyJunction(key string, j junction) (surveyedJunction, error)
 	return surveyed, err
 }
 
+// priorityEmp is that of MKJI 1997 for every junction without signals.
+var priorityEmp = analysis.Emp{MC: 0.5, LV: 1, HV: 1.3}
+
 // peakEmp is by default that of the junction's own method.
 func (s *study) peakEmp(j junction) analysis.Emp {
-	emp := overEmp(analysis.Emp{MC: 0.5, LV: 1, HV: 1.3}, j.Emp)
+	emp := overEmp(priorityEmp, j.Emp)
 	if j.control() == bySignal {
 		emp = signalised.Junction{Edition: cmp.Or(edition(j.Edition), s.Edition), Options: j.Signal.Options}.Emp(signalised.Protected)
 	}
@@ -109,6 +115,16 @@ func (s *study) designAt(j surveyedJunction, at sample) (d design, err error) {
 		}
 	}
 	d.Arms = slices.Clone(d.Arms)
+	assumed, err := d.plan(s.CityMillions)
+	if err != nil {
+		return d, s.blame(j.key, j.Name, err)
+	}
+	for _, warning := range assumed {
+		warning = placed(j.Name, warning)
+		if !slices.ContainsFunc(s.results.Warnings, func(w analysis.Warning) bool { return w.String() == warning.String() }) {
+			s.results.Warnings = append(s.results.Warnings, warning)
+		}
+	}
 	for i, a := range d.Arms {
 		if flow, counted := at.flow(a.Name); counted && !a.isTyped() {
 			d.Arms[i].Flow = &flow

@@ -108,7 +108,9 @@ func (s *study) checkSources() (err error) {
 	}
 	for i, j := range s.Junctions {
 		for a, one := range j.Arms {
-			check(item(item("junctions", i)+".arms", a), len(one.Counts) > 0, one.Cameras...)
+			key := item(item("junctions", i)+".arms", a)
+			check(key, len(one.Counts) > 0, one.Cameras...)
+			err = cmp.Or(err, s.checkTurning(key+".turning", one))
 		}
 	}
 	for i, r := range s.Segments {
@@ -125,6 +127,19 @@ func (s *study) checkSources() (err error) {
 		}
 	}
 	return err
+}
+
+func (s *study) checkTurning(key string, a arm) error {
+	switch {
+	case a.Turning == nil:
+		return nil
+	case a.Flow != nil || a.FlowSmp != nil || len(a.Trips) > 0:
+		return s.origin.Errorf(key, "the typed flow has its own movements; remove these shares")
+	case a.Turning.LT+a.Turning.RT > 1:
+		return s.origin.Errorf(key, "LT and RT add up to more than 1; give shares such as 0.15")
+	default:
+		return nil
+	}
 }
 
 func (s *study) checkChoices() error {

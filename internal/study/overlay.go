@@ -65,7 +65,7 @@ func (s *study) checkControl(key, control string, arms int) error {
 	}
 	err := s.known(key+".control", "control", control, controls)
 	check := func(key string, section reflect.Type) {
-		for field := range section.Fields() {
+		for _, field := range reflect.VisibleFields(section) {
 			name, suits := key+"."+field.Tag.Get("json"), strings.Fields(field.Tag.Get("for"))
 			if len(suits) > 0 && !slices.Contains(suits, control) && s.origin.Has(name) {
 				err = cmp.Or(err, s.origin.Errorf(name, "this is for control %s, and has no effect under %s; remove it", strings.Join(suits, " or "), control))

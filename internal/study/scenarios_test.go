@@ -1,6 +1,7 @@
 package study
 
 import (
+	"fmt"
 	"math"
 	"strings"
 	"testing"
@@ -82,4 +83,27 @@ func TestAnEditionChangesTheMotorcycle(t *testing.T) {
 		r := files{"study.yaml": strings.Replace(typedArms, "LV: 900", "MC: 900", 1) + "edition: " + edition}.run(t)
 		near(t, edition, r.base()[0].Detail.Signalised.Approaches[0].Q, want, 1e-9)
 	}
+}
+
+func TestJoinedArmsKeepTheirPlaceRoundARoundabout(t *testing.T) {
+	const study = `city_millions: 1.5
+junctions:
+  - name: J
+    control: signalised
+    environment: restricted
+    signal: {phases: [N, E1, E2, S, W], timing: design}
+    arms:
+      - {name: N, width_m: 5, exit_width_m: 5, flow_veh_h: {LT: {LV: 100}}}
+      - {name: E1, width_m: 5, exit_width_m: 5, flow_veh_h: {ST: {LV: 200}}}
+      - {name: E2, width_m: 3, exit_width_m: 5, flow_veh_h: {RT: {LV: 40}}}
+      - {name: S, width_m: 5, exit_width_m: 5, flow_veh_h: {LT: {LV: 3}}}
+      - {name: W, width_m: 5, exit_width_m: 5, flow_veh_h: {LT: {LV: 5}}}
+scenarios: [{name: S, steps: [{rebuild: {control: roundabout, roundabout: {type: R14-22}, join: [{arms: [E1, E2], into: E}]}}]}]`
+	sections := outcome(t, files{"study.yaml": study}.run(t), "S", "J", "").Detail.Roundabout.Sections
+	for i, name := range []string{"N-E", "E-S", "S-W", "W-N"} {
+		mentions(t, sections[i].Name, name)
+		near(t, name, sections[i].Q, []float64{100, 240, 243, 45}[i], 1e-9)
+	}
+	_, err := files{"study.yaml": strings.Replace(study, "[E1, E2], into", "[E1, E3], into", 1)}.try(t)
+	mentions(t, fmt.Sprint(err), `rebuild.join[0].arms[1]: no arm is named "E3"`)
 }

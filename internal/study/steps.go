@@ -195,15 +195,19 @@ func (s *study) rebuilt(key string, j surveyedJunction, at sample, r rebuilding)
 	if err != nil {
 		return scenario.Layout{}, err
 	}
-	d.Arms = slices.DeleteFunc(d.Arms, func(a arm) bool {
-		return slices.ContainsFunc(r.Join, func(join scenario.Join) bool { return slices.Contains(join.Arms, a.Name) && join.Into != a.Name })
-	})
+	if r.Planning != (planning{}) || slices.ContainsFunc(r.Arms, arm.isTyped) {
+		return scenario.Layout{}, s.origin.Errorf(key, "a rebuilt junction keeps its traffic; remove the flows, and change them with growth or mode_shift")
+	}
+	for i, join := range r.Join {
+		if d.Arms, err = s.joinArms(item(key+".join", i), d, join); err != nil {
+			return scenario.Layout{}, err
+		}
+	}
 	for i := range d.Arms {
 		d.Arms[i].Flow, d.Arms[i].FlowSmp, d.Arms[i].Trips = nil, nil, nil
 	}
 	for i, a := range r.Arms {
-		isNew := slices.ContainsFunc(r.Join, func(join scenario.Join) bool { return join.Into == a.Name })
-		if !isNew && !a.ExitOnly {
+		if !a.ExitOnly {
 			err = cmp.Or(err, s.known(item(key+".arms", i)+".name", "arm", a.Name, d.armNames()))
 		}
 	}
@@ -215,6 +219,22 @@ func (s *study) rebuilt(key string, j surveyedJunction, at sample, r rebuilding)
 	}
 	l, err := s.layout(d)
 	return l, s.blame(key, j.Name, err)
+}
+
+// joinArms puts one arm in the place of several, so that the order round the junction holds. A new name starts blank.
+func (s *study) joinArms(key string, d design, join scenario.Join) ([]arm, error) {
+	if len(join.Arms) == 0 || join.Into == "" {
+		return nil, s.origin.Errorf(key, "give the arms and the name that they take, as in {arms: [N1, N2], into: N}")
+	}
+	for i, name := range join.Arms {
+		if err := s.known(item(key+".arms", i), "arm", name, d.armNames()); err != nil {
+			return nil, err
+		}
+	}
+	if !slices.Contains(d.armNames(), join.Into) {
+		d.Arms[slices.Index(d.armNames(), join.Arms[0])] = arm{Name: join.Into}
+	}
+	return slices.DeleteFunc(d.Arms, func(a arm) bool { return a.Name != join.Into && slices.Contains(join.Arms, a.Name) }), nil
 }
 
 // stepOf finds the step that an error of scenario.Run is about, and what it says of it.
