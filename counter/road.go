@@ -41,6 +41,7 @@ type block struct {
 // place is where one vehicle is at one tick.
 type place struct {
 	left, speed float64
+	seconds     float64 // of its time on the road that this tick stands for
 	class       tracker.Class
 	seen        bool
 	settled     bool // seen to keep its place for some seconds
@@ -139,7 +140,8 @@ func newBlock(span Span, traces []*trace, length float64) block {
 			gone := timeOf(tick) >= t.exit || !t.crossed() && t.left[i] < -overLine
 			if speed := t.speed(i); !gone && t.left[i] < length && !math.IsNaN(speed) {
 				b.places[tick-first] = append(b.places[tick-first], place{
-					left: t.left[i], speed: speed, class: t.class, seen: t.seen[i], settled: t.settled(i), crosses: t.crossed(),
+					left: t.left[i], speed: speed, seconds: t.secondsAt(i, length),
+					class: t.class, seen: t.seen[i], settled: t.settled(i), crosses: t.crossed(),
 				})
 			}
 		}

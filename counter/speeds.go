@@ -51,8 +51,8 @@ func (m *trapMeter) speed(bin Bin, class string, passages []Passage) Speed {
 
 // usage is the traffic in a trap at one tick.
 type usage struct {
-	tick             int32
-	vehicles, speeds [tracker.UM + 1]float32 // by class: how many, and the sum of their speeds in m/s
+	tick            int32
+	seconds, metres [tracker.UM + 1]float32 // spent and driven, by class
 }
 
 func usageOf(b block) []usage {
@@ -63,8 +63,8 @@ func usageOf(b block) []usage {
 		}
 		u := usage{tick: int32(ticksIn(b.Start) + i)}
 		for _, p := range census(places) {
-			u.vehicles[p.class]++
-			u.speeds[p.class] += float32(p.speed)
+			u.seconds[p.class] += float32(p.seconds)
+			u.metres[p.class] += float32(p.speed * p.seconds)
 		}
 		used = append(used, u)
 	}
@@ -112,9 +112,9 @@ func (m *trapMeter) addEdie(interval *StreamInterval, filmed []Span) {
 		ticks := math.Ceil(span.End/tickSeconds) - math.Ceil(span.Start/tickSeconds)
 		area += m.Length * ticks * tickSeconds
 		for _, u := range between(m.usage, span.Start, span.End, func(u usage) float64 { return timeOf(int(u.tick)) }) {
-			for class := range u.vehicles {
-				tally(&metres, tracker.Class(class), float64(u.speeds[class])*tickSeconds)
-				tally(&seconds, tracker.Class(class), float64(u.vehicles[class])*tickSeconds)
+			for class := range u.seconds {
+				tally(&metres, tracker.Class(class), float64(u.metres[class]))
+				tally(&seconds, tracker.Class(class), float64(u.seconds[class]))
 			}
 		}
 	}

@@ -166,6 +166,20 @@ func (t *trace) passing(metres float64) float64 {
 	}
 }
 
+// secondsAt shares out the vehicle's time on a road of that length among its ticks there: the first reaches back to
+// its entry and the last on to its exit, so that a short trap is measured as exactly as a long one.
+func (t *trace) secondsAt(i int, length float64) float64 {
+	now := timeOf(t.first + i)
+	from, to := now-tickSeconds/2, now+tickSeconds/2
+	if i == 0 || t.left[i-1] >= length {
+		from = t.passing(length)
+	}
+	if now+tickSeconds >= t.exit {
+		to = t.exit
+	}
+	return to - from
+}
+
 // outline thins a filled-in trace to the points that a diagram needs, with the line at origin metres.
 func (t *trace) outline(origin float64) Trajectory {
 	const tolerance = 0.3 // m

@@ -33,8 +33,8 @@ func TestTrapSpeeds(t *testing.T) {
 
 			// All three pass within one interval, so Edie's measures equal those of the trap.
 			interval := trap.Stream[1]
-			wantNear(t, "flow", interval.Flow, 360, 15)
-			wantNear(t, "density", interval.Density, 1000*18/(45*30.0), 0.6)
+			wantNear(t, "flow", interval.Flow, 360, 0.5)
+			wantNear(t, "density", interval.Density, 1000*18/(45*30.0), 0.02)
 			wantNear(t, "motorcycle share", interval.MotorcycleShare, 2.0/3, 1e-9)
 			wantNear(t, "headway", interval.Headway, 7.5, 0.01)
 		})
