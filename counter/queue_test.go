@@ -37,7 +37,7 @@ func TestHiddenVehiclesAreInTheQueue(t *testing.T) {
 	s := newStreet(false)
 	s.waitGently(tracker.HV, 1, 11, 30.5)
 	s.lose(s.waitGently(tracker.MC, 11, 14, 31), 12, 33)  // seen arriving and leaving
-	s.lose(s.waitGently(tracker.MC, 14, 16, 31.5), 0, 34) // seen leaving only
+	s.lose(s.waitGently(tracker.MC, 23, 19, 32.5), 0, 35) // seen leaving only
 	s.waitGently(tracker.LV, 17, 18, 32)
 	_, queue, _ := s.measure(t, Span{0, 60})
 
