@@ -68,7 +68,6 @@ func Charts(number func(value float64, decimals int) string, charts ...Chart) Fi
 	legend := newLegend(layers, f.width)
 	f.height += legend.height
 	f.draw = func(c draw.Canvas) {
-		fillBox(c, color.White, c.Rectangle)
 		legend.draw(c)
 		c = draw.Crop(c, 2, -4, 2, -legend.height-4)
 		if spare := c.Size().X - c.Size().Y*1.1*vg.Length(len(charts)); charts[0].Square && len(charts) == 1 {
@@ -84,6 +83,7 @@ func Charts(number func(value float64, decimals int) string, charts ...Chart) Fi
 
 func (c Chart) plot(number func(float64, int) string, panels int) *plot.Plot {
 	p := plot.New()
+	p.BackgroundColor = nil
 	grid := plotter.NewGrid()
 	grid.Horizontal.Color, grid.Vertical.Color = color.Gray{228}, nil
 	if c.Y.Names != nil {

@@ -59,7 +59,11 @@ func (f Figure) HasPhoto() bool { return f.photo != nil }
 // SVG is one svg element, which serves as a file and within a page. Every label in it is escaped.
 func (f Figure) SVG() []byte {
 	canvas := vgsvg.New(f.width, f.height)
-	f.draw(draw.New(canvas))
+	c := draw.New(canvas)
+	if !f.HasPhoto() {
+		fillBox(c, color.White, c.Rectangle) // as a PNG starts
+	}
+	f.draw(c)
 	var buffer bytes.Buffer
 	_, _ = canvas.WriteTo(&buffer) // into memory
 	svg := buffer.Bytes()

@@ -33,7 +33,6 @@ func Turning(number func(value float64, decimals int) string, arms []Arm, keepRi
 	}
 	if len(arms) < 2 || len(sides) < len(arms) || sides[0] {
 		return Figure{width: pageWidth, height: vg.Length((len(arms) + perRow - 1) / perRow * rowHeight), draw: func(c draw.Canvas) {
-			fillBox(c, color.White, c.Rectangle)
 			across := c.Size().X / vg.Length(min(perRow, len(arms)))
 			for i, a := range arms {
 				tail := vg.Point{X: across * (vg.Length(i%perRow) + 0.5), Y: c.Max.Y - vg.Length(i/perRow*rowHeight) - arrowLength - 14}
@@ -43,7 +42,6 @@ func Turning(number func(value float64, decimals int) string, arms []Arm, keepRi
 	}
 	room := map[bool]vg.Length{true: reach + 32, false: roadWidth/2 + 4} // above or below the middle, with an arm there or without
 	return Figure{width: pageWidth, height: room[sides[1]] + room[sides[3]], draw: func(c draw.Canvas) {
-		fillBox(c, color.White, c.Rectangle)
 		middle := vg.Point{X: c.Center().X, Y: room[sides[3]]}
 		headings := []vg.Point{{Y: -1}, {X: -1}, {Y: 1}, {X: 1}}
 		for _, a := range arms {
