@@ -39,6 +39,19 @@ func (p passing) peakUnit() string {
 	return "veh/h"
 }
 
+func (p passing) inPeak(count counter.LineCount) bool {
+	return p.peak.Contains((count.Start + count.End) / 2)
+}
+
+func (p passing) peakVehicles() (vehicles int) {
+	for _, count := range p.counts {
+		if p.inPeak(count) {
+			vehicles += count.Vehicles.Total()
+		}
+	}
+	return vehicles
+}
+
 func (c camera) passings() (all []passing) {
 	for _, count := range c.Counts {
 		at := slices.IndexFunc(all, func(p passing) bool { return p.line == count.Line && p.direction == count.Direction })
@@ -93,7 +106,7 @@ func (c camera) counts() {
 		totals.Add(plain, text(c.Pick("Line", "Garis"), p.line), text(c.Pick("Direction", "Arah"), c.word(string(p.direction))),
 			c.tally(&p.total, p.total.Unknown > 0).Marked(c.gaps()),
 			document.Under(c.Pick("Peak hour", "Jam puncak"), c.when(p.peak.Start, p.peak.End),
-				c.number(c.Pick("Flow", "Arus"), p.peakUnit(), 0, p.hour.Smp), c.symbol("PHF", p.hour.PHF)).If(p.peak.Seconds() > 0))
+				c.number("Total", "veh/h", 0, p.peakVehicles()), c.symbol("Q", p.hour.Smp).If(p.inSmp()), c.symbol("PHF", p.hour.PHF)).If(p.peak.Seconds() > 0))
 	}
 	c.table(totals)
 	for _, p := range all {
@@ -144,7 +157,7 @@ func (c camera) countTable(p passing, minor bool) {
 		Sheet: c.sheet(c.Pick("Counts", "Cacah"), p.line, c.word(string(p.direction)))}
 	for _, count := range p.counts {
 		kind, smp := plain, analysis.Value{}
-		if p.peak.Contains((count.Start + count.End) / 2) {
+		if p.inPeak(count) {
 			kind = highlight
 		}
 		if count.Vehicles != nil {

@@ -3,6 +3,7 @@
 package report
 
 import (
+	"os"
 	"path/filepath"
 	"strings"
 
@@ -23,6 +24,14 @@ func Survey(s *survey.Survey, language lang.Language) error {
 
 // Study writes the report of a study, with those of its cameras within it, into a folder.
 func Study(results *study.Results, folder string, language lang.Language) error {
+	for _, c := range results.Cameras {
+		// A review leaves a report in the camera's own folder, which must not fall behind the count.
+		if _, err := os.Stat(filepath.Join(folder, c.Folder, Page)); err == nil && c.Survey != nil && filepath.IsLocal(c.Folder) {
+			if err := Survey(c.Survey, language); err != nil {
+				return err
+			}
+		}
+	}
 	return describeStudy(results, language).Write(folder)
 }
 

@@ -82,12 +82,16 @@ func (f form) intergreens(j signalised.Junction, r signalised.Result) {
 	t := f.signalForm("III", f.Pick("Intergreen and lost time", "Waktu antarhijau dan waktu hilang"), f.symbol("LTI", r.LTI))
 	for i, between := range r.Intergreens {
 		change := text(f.Pick("Phases", "Fase"), fmt.Sprintf("%d → %d", i+1, (i+1)%len(r.Intergreens)+1))
-		for _, c := range j.Timing.Changes[i].Conflicts {
-			t.Add(plain, change, document.Under(f.Pick("Conflict", "Konflik"), text(f.Pick("Leaves", "Berangkat"), f.word(f.term(cmp.Or(c.Class, "LV")))),
-				f.number(f.Pick("Leaving", "Jarak berangkat"), "m", 1, c.Leaving), f.number(f.Pick("Arriving", "Jarak datang"), "m", 1, c.Arriving)))
+		times := document.Under(f.Pick("Intergreen", "Antarhijau"), f.number(f.Pick("Clearance", "Pengosongan"), "s", 2, between.Clearance),
+			f.number(f.Pick("All-red", "Merah semua"), "s", 1, between.AllRed), f.number(f.Pick("Amber", "Kuning"), "s", 1, between.Amber))
+		conflicts := j.Timing.Changes[i].Conflicts
+		if len(conflicts) == 0 {
+			t.Add(plain, change, times)
 		}
-		t.Add(total, change, document.Under(f.Pick("Intergreen", "Antarhijau"), f.number(f.Pick("Clearance", "Pengosongan"), "s", 2, between.Clearance),
-			f.number(f.Pick("All-red", "Merah semua"), "s", 1, between.AllRed), f.number(f.Pick("Amber", "Kuning"), "s", 1, between.Amber)))
+		for k, c := range conflicts {
+			t.Add(plain, change, document.Under(f.Pick("Conflict", "Konflik"), text(f.Pick("Leaves", "Berangkat"), f.word(f.term(cmp.Or(c.Class, "LV")))),
+				f.number(f.Pick("Leaving", "Jarak berangkat"), "m", 1, c.Leaving), f.number(f.Pick("Arriving", "Jarak datang"), "m", 1, c.Arriving)), times.If(k == 0))
+		}
 	}
 	f.table(t)
 }

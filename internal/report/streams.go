@@ -28,7 +28,7 @@ func (c camera) streams() {
 			}
 		}
 		fitted, err := stream.Analyse(intervals, stream.Settings{TrapM: trap.Length})
-		if err != nil || fitted.Fits[0].N < fewest {
+		if err != nil || fitted.Best == "" || fitted.Fits[0].N < fewest {
 			continue
 		}
 		if !opened {

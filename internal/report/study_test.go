@@ -11,6 +11,8 @@ import (
 	"testing"
 
 	"cacah/analysis"
+	"cacah/counter"
+	"cacah/internal/atomicfile"
 	"cacah/internal/lang"
 	"cacah/internal/report/document"
 	"cacah/internal/study"
@@ -195,4 +197,21 @@ func TestNamesInAStudyStayText(t *testing.T) {
 		t.Fatal(err)
 	}
 	wantInert(t, folder, name)
+}
+
+func TestAStudyTakesInItsCamerasAndKeepsTheirReportsCurrent(t *testing.T) {
+	folder, counted := t.TempDir(), filmed(t, road(t, "stop"), counter.Span{End: 100})
+	counted.Folder = filepath.Join(folder, "west")
+	if err := atomicfile.WriteBytes(filepath.Join(counted.Folder, Page), []byte("stale")); err != nil {
+		t.Fatal(err)
+	}
+	results := &study.Results{Title: "Cameras alone", Cameras: []study.Camera{{Name: "west", Folder: "west", Survey: counted}}}
+	if err := Study(results, folder, lang.English); err != nil {
+		t.Fatal(err)
+	}
+	for within, want := range map[string]string{folder: "Camera west: Vehicles over the line", counted.Folder: "<li>Vehicles over the line"} {
+		if page, _ := os.ReadFile(filepath.Join(within, Page)); !strings.Contains(string(page), want) {
+			t.Errorf("the page in %s lacks %q", within, want)
+		}
+	}
 }

@@ -60,7 +60,7 @@ func TestOneTableReachesThePageAndTheWorkbook(t *testing.T) {
 		}
 	}
 	for cell, want := range map[string][2]string{ // as stored, and as shown
-		"B2": {"MC\n(kend)", "MC\n(kend)"}, "B3": {"12.3456", "12.3"}, "A4": {"=1+1", "=1+1"}, "B5": {"–", "–"},
+		"B2": {"MC (kend)", "MC (kend)"}, "B3": {"12.3456", "12.3"}, "A4": {"=1+1", "=1+1"}, "B5": {"–", "–"},
 	} {
 		stored, _ := book.GetCellValue("Cacah", cell, excelize.Options{RawCellValue: true})
 		shown, _ := book.GetCellValue("Cacah", cell)

@@ -37,7 +37,7 @@ func (s *sheet) summarise(d *Document) {
 	if s.row++; len(d.Warnings) > 0 {
 		s.paragraph(s.language.Pick("Warnings", "Peringatan"), title)
 		for _, warning := range d.Warnings {
-			s.line(Plain, Cells{{Text: warning.Places}, {Text: warning.Text}})
+			s.paragraph(strings.TrimSuffix(warning.Text+" ("+warning.Places+")", " ()"), prose)
 		}
 		s.row++
 	}
@@ -90,7 +90,7 @@ func (s *sheet) fill(tables []*Table) {
 
 // columnWidths gives each column room for its values, and for the longest word of its heading.
 func (s *sheet) columnWidths(tables []*Table) []float64 {
-	const narrowest, widest, fewest = 11, 48, factColumns + 3
+	const narrowest, widest, fewest = 8, 36, factColumns + 3
 	widths := slices.Repeat([]float64{narrowest}, fewest)
 	for _, t := range tables {
 		columns, rows := t.grid()
@@ -98,12 +98,12 @@ func (s *sheet) columnWidths(tables []*Table) []float64 {
 			if i == len(widths) {
 				widths = append(widths, narrowest)
 			}
-			texts := strings.Fields(column.heading())
+			texts := strings.Fields(column.label())
 			for _, cells := range rows {
 				texts = append(texts, cells[i].show(s.language))
 			}
 			for _, text := range texts {
-				widths[i] = max(widths[i], min(widest, float64(utf8.RuneCountInString(text))*1.05+2))
+				widths[i] = max(widths[i], min(widest, float64(utf8.RuneCountInString(text))*1.12+2))
 			}
 		}
 	}
@@ -112,7 +112,7 @@ func (s *sheet) columnWidths(tables []*Table) []float64 {
 
 // setUp sizes the columns, and fits the sheet to the width of A4.
 func (s *sheet) setUp(widths []float64) {
-	const a4 = 9
+	const a4, margin = 9, 0.45 // a paper's number, and inches
 	s.widths = widths
 	for i, width := range widths {
 		column, _ := excelize.ColumnNumberToName(i + 1)
@@ -120,6 +120,7 @@ func (s *sheet) setUp(widths []float64) {
 	}
 	s.check(s.file.SetSheetView(s.name, 0, &excelize.ViewOptions{ShowGridLines: new(false)}))
 	s.check(s.file.SetSheetProps(s.name, &excelize.SheetPropsOptions{FitToPage: new(true)}))
+	s.check(s.file.SetPageMargins(s.name, &excelize.PageLayoutMarginsOptions{Left: new(margin), Right: new(margin), Top: new(margin), Bottom: new(margin)}))
 	s.check(s.file.SetPageLayout(s.name, &excelize.PageLayoutOptions{Size: new(a4), Orientation: new("landscape"), FitToWidth: new(1), FitToHeight: new(0)}))
 }
 
@@ -192,7 +193,7 @@ func (s *sheet) line(kind RowKind, cells Cells) {
 	s.endRow(lines)
 }
 
-const factColumns = 4 // taken by a fact's name
+const factColumns = 5 // taken by a fact's name
 
 func (s *sheet) facts(facts Cells) {
 	for _, fact := range facts {
@@ -201,14 +202,6 @@ func (s *sheet) facts(facts Cells) {
 	if len(facts) > 0 {
 		s.row++
 	}
-}
-
-func (c Column) heading() string {
-	heading := strings.TrimSpace(Capital(c.Meaning) + "\n" + c.Name)
-	if c.Unit != "" {
-		heading += "\n(" + c.Unit + ")"
-	}
-	return heading
 }
 
 func (s *sheet) headings(columns []Column) {
@@ -223,7 +216,7 @@ func (s *sheet) headings(columns []Column) {
 	}
 	lines := 1
 	for i, column := range columns {
-		lines = max(lines, s.put(i, 1, look{role: heading}, column.heading()))
+		lines = max(lines, s.put(i, 1, look{role: heading}, column.label()))
 	}
 	s.endRow(lines)
 }

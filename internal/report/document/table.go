@@ -75,7 +75,7 @@ type Column struct {
 	Numeric bool
 }
 
-// label names a fact.
+// label is a heading in full, on one line.
 func (c Column) label() string {
 	label := c.Name
 	if c.Meaning != "" {

@@ -112,6 +112,8 @@ func (l look) style() *excelize.Style {
 	fill := map[RowKind]string{Total: wash, Highlight: "FBF6C8"}[l.kind]
 	s.Font.Bold = l.kind != Plain
 	switch l.role {
+	case body:
+		s.Alignment.Horizontal, s.Alignment.Indent = "left", 1
 	case title:
 		s.Font.Bold, s.Font.Size, s.Font.Color = true, 12, accent
 	case heading:
@@ -135,7 +137,7 @@ func (l look) style() *excelize.Style {
 		if l.marks != 0 {
 			format += `"` + l.marks.signs() + `"`
 		}
-		s.CustomNumFmt, s.Alignment.Horizontal = &format, "right"
+		s.CustomNumFmt, s.Alignment.Horizontal, s.Alignment.Indent = &format, "right", 0
 	}
 	return s
 }

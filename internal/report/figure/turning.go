@@ -17,10 +17,7 @@ type Arm struct {
 	Left, Straight, Right, UTurn float64
 }
 
-const (
-	laneSpacing = 30
-	arrowLength = 36
-)
+const arrowLength = 36
 
 // Turning draws an arrow for each movement, as wide as its flow. If each arm has a side of its own they are set
 // round a crossing, north up. Otherwise they stand in rows, as a driver who enters by each would see it.
@@ -36,7 +33,7 @@ func Turning(number func(value float64, decimals int) string, arms []Arm, keepRi
 			across := c.Size().X / vg.Length(min(perRow, len(arms)))
 			for i, a := range arms {
 				tail := vg.Point{X: across * (vg.Length(i%perRow) + 0.5), Y: c.Max.Y - vg.Length(i/perRow*rowHeight) - arrowLength - 14}
-				d.arm(c, a, tail, vg.Point{Y: 1})
+				d.arm(c, a, tail, vg.Point{Y: 1}, 132)
 			}
 		}}
 	}
@@ -51,7 +48,7 @@ func Turning(number func(value float64, decimals int) string, arms []Arm, keepRi
 		}
 		for _, a := range arms {
 			on := headings[a.Side-1]
-			d.arm(c, a, middle.Sub(on.Scale(reach)), on)
+			d.arm(c, a, middle.Sub(on.Scale(reach)), on, roadWidth-18)
 		}
 	}}
 }
@@ -63,7 +60,7 @@ type turning struct {
 }
 
 // arm draws the arrows of an arm from tail onwards, with their flows and the arm's name behind them.
-func (d turning) arm(c draw.Canvas, a Arm, tail, on vg.Point) {
+func (d turning) arm(c draw.Canvas, a Arm, tail, on vg.Point, width vg.Length) {
 	type movement struct{ flow, bend float64 } // bend is in radians, clockwise
 	movements := []movement{{a.Left, -math.Pi / 2}, {a.Straight, 0}, {a.Right, math.Pi / 2}}
 	if a.UTurn > 0 && d.keepRight {
@@ -71,7 +68,10 @@ func (d turning) arm(c draw.Canvas, a Arm, tail, on vg.Point) {
 	} else if a.UTurn > 0 {
 		movements = append(movements, movement{a.UTurn, math.Pi})
 	}
-	spacing := laneSpacing * 3.2 / vg.Length(len(movements))
+	if a.Left+a.Straight+a.Right+a.UTurn == 0 {
+		movements = nil
+	}
+	spacing := width / vg.Length(max(1, len(movements)))
 	right := vg.Point{X: on.Y, Y: -on.X}
 	behind := lettering(text.XAlignment(-0.5-on.X/2), text.YAlignment(-0.5-on.Y/2))
 	for i, m := range movements {
