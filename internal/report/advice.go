@@ -9,20 +9,26 @@ import (
 )
 
 func (s chapters) findAdvice(a study.Advice) {
-	where, remedy := join(", ", a.Element, s.place(a.Peak)), cmp.Or(a.Retimed, a.Widened)
+	where, remedy := a.Element, cmp.Or(a.Retimed, a.Widened)
+	if a.Peak != "" {
+		where += " (" + s.place(a.Peak) + ")"
+	}
 	if remedy == nil {
 		s.find(s.say("No timing or widening brings %s within the limit.", "Tidak ada waktu sinyal atau pelebaran yang membuat %s memenuhi batas.", where))
 		return
 	}
-	changes := each(remedy.Widenings, func(w signalised.Widening) string {
-		return s.say("widening %s by %s", "pelebaran %s sebesar %s", w.Approach, s.amount(w.Entry, 1, "m"))
-	})
-	changes = append(changes, s.say("retiming to a cycle of %s", "pengaturan ulang dengan siklus %s", s.amount(remedy.Result.Cycle, 0, "s")))
+	change := s.say("a new timing with a cycle of %s", "waktu sinyal baru dengan siklus %s", s.amount(remedy.Result.Cycle, 0, "s"))
+	if len(remedy.Widenings) > 0 {
+		change += s.say(", after widening %s,", ", setelah pelebaran %s,", s.list(each(remedy.Widenings, func(w signalised.Widening) string {
+			return s.say("%s by %s", "%s sebesar %s", w.Approach, s.amount(w.Entry, 1, "m"))
+		})))
+	}
 	var outlook string
 	if a.YearsToLimit.IsDefined() {
 		outlook = s.say("Growth brings it back to the limit %s.", "Dengan pertumbuhan lalu lintas, batas tercapai lagi %s.", s.horizon(a.YearsToLimit, a.LimitYear))
 	}
-	s.find(s.say("At %s, %s would bring %s down to %s.", "Di %s, %s akan menurunkan %s menjadi %s.", where, s.list(changes), s.term("DS"), s.n(remedy.Result.DS, 3)), outlook)
+	s.find(s.say("Advice for %s: %s would bring %s down to %s.", "Saran untuk %s: %s akan menurunkan %s menjadi %s.",
+		where, change, s.term("DS"), s.load(remedy.Result.DS, signalised.Limit)), outlook)
 }
 
 func (s chapters) advice() {
@@ -34,7 +40,7 @@ func (s chapters) advice() {
 	for _, a := range helped {
 		remedy := cmp.Or(a.Retimed, a.Widened)
 		r := remedy.Result
-		t := &table{Title: s.say("The least change that relieves %s", "Perubahan terkecil yang melegakan %s", join(", ", a.Element, s.place(a.Peak))), Sheet: s.Pick("Advice", "Saran"),
+		t := &table{Title: s.say("The least change that relieves %s", "Perubahan terkecil agar %s memenuhi batas", join(", ", a.Element, s.place(a.Peak))), Sheet: s.Pick("Advice", "Saran"),
 			Facts: slices.Concat(s.symbol("c", r.Cycle), s.symbol("D", r.D), s.grade(r.LOS),
 				s.number(s.Pick("Years to the limit", "Tahun menuju batas"), "", 1, a.YearsToLimit).If(a.YearsToLimit.IsDefined()))}
 		for _, approach := range r.Approaches {

@@ -18,15 +18,26 @@ func (s chapters) findComparison(c study.Comparison) {
 		return
 	}
 	r := c.Measures[0]
-	sentences := []string{s.say("At %s, the field's %s averaged %s against the model's %s (n\u00a0=\u00a0%d).", "Di %s, %s di lapangan rata-rata %s, sedangkan menurut model %s (n\u00a0=\u00a0%d).",
-		join(", ", c.Element, c.Arm), s.word(string(r.Measure)), s.amount(r.MeanField, 1, r.Measure.Unit()), s.n(r.MeanModel, 1), r.N)}
+	sentences := []string{s.say("Field against model at %s: the field's %s averaged %s, and the model's %s %s (n\u00a0=\u00a0%d).",
+		"Lapangan dan model di %s: %s di lapangan rata-rata %s, sedangkan %s menurut model %s (n\u00a0=\u00a0%d).", join(", ", c.Element, c.Arm),
+		s.word(string(r.Measure)), s.amount(r.MeanField, 1, r.Measure.Unit()), s.modelled(r.Measure), s.amount(r.MeanModel, 1, r.Measure.Unit()), r.N)}
 	if c.Scan != nil && c.Scan.ByMean.IsDefined() {
-		sentences = append(sentences, s.say("The means are closest with k\u00a0=\u00a0%s in place of %s.", "Kedua rata-rata paling dekat pada k\u00a0=\u00a0%s, sebagai ganti %s.", s.n(c.Scan.ByMean, 0), s.n(c.K, 0)))
+		sentences = append(sentences, s.say("In %s, a fitted k\u00a0=\u00a0%s in place of %s brings the two closest.",
+			"Pada %s, k\u00a0=\u00a0%s hasil kalibrasi, sebagai ganti %s, paling mendekatkan keduanya.", s.baseFlow(), s.n(c.Scan.ByMean, 0), s.n(c.K, 0)))
 	}
 	if k := c.MeasuredK; k != nil && k.K.IsDefined() {
 		sentences = append(sentences, s.say("The discharge on video implies k\u00a0=\u00a0%s.", "Pelepasan antrean pada video menunjukkan k\u00a0=\u00a0%s.", s.n(k.K, 0)))
 	}
 	s.find(sentences...)
+}
+
+// modelled is the symbol of the model's value that a field measure is set against.
+func (w writer) modelled(m compare.Measure) string {
+	return w.term(strings.TrimSuffix(m.Symbol(), "_mean"))
+}
+
+func (w writer) baseFlow() string {
+	return w.term("So") + "\u00a0=\u00a0k\u00a0×\u00a0" + w.term("We")
 }
 
 func (s chapters) comparisons() {
@@ -78,7 +89,7 @@ func (s chapters) agreement(name string, c study.Comparison) {
 		if chi := r.ChiSquare; chi != nil {
 			test = slices.Concat(s.symbol("χ²", chi.X2), s.symbol("χ² 5%", chi.Critical), s.yesNo(s.Pick("Differ", "Berbeda"), chi.Differs))
 		}
-		errors.Add(plain, text(measure, r.label), text(s.Pick("Unit", "Satuan"), s.unit(r.Measure.Unit())), s.symbol("n", r.N),
+		errors.Add(plain, text(measure, r.label), text(s.Pick("Against", "Terhadap"), s.modelled(r.Measure)), text(s.Pick("Unit", "Satuan"), s.unit(r.Measure.Unit())), s.symbol("n", r.N),
 			document.Under(s.Pick("Mean", "Rata-rata"), s.number(s.Pick("Field", "Lapangan"), "", 2, r.MeanField), s.number("Model", "", 2, r.MeanModel).Marked(document.Fitted.If(r.fitted))),
 			s.symbol("Bias", r.Bias), s.symbol("RMSE", r.RMSE), s.symbol("MAPE", r.MAPE), test)
 		for i, fit := range []*compare.Fit{r.Linear, r.Quadratic} {
@@ -109,7 +120,7 @@ func (s chapters) scatter(file, caption string, results ...labelled) {
 			layers = append(layers, figure.Layer{Name: s.Pick("regression", "regresi"), Colour: figure.Red,
 				Points: []figure.Point{{X: fit.From, Y: fit.At(fit.From)}, {X: fit.To, Y: fit.At(fit.To)}}})
 		}
-		model := "Model, " + s.term(strings.TrimSuffix(r.Measure.Symbol(), "_mean"))
+		model := "Model, " + s.modelled(r.Measure)
 		if r.fitted {
 			model += s.Pick(" at the fitted k", " pada k hasil kalibrasi")
 		}
@@ -118,7 +129,7 @@ func (s chapters) scatter(file, caption string, results ...labelled) {
 }
 
 func (s chapters) calibration(name string, c study.Comparison) {
-	t := &table{Title: s.say("The constant k in So = k × We at %s", "Konstanta k pada So = k × We di %s", name), Sheet: s.Pick("Calibration", "Kalibrasi")}
+	t := &table{Title: s.say("The constant k in %s at %s", "Konstanta k pada %s di %s", s.baseFlow(), name), Sheet: s.Pick("Calibration", "Kalibrasi")}
 	add := func(how string, k analysis.Value, mark document.Mark, more ...cells) {
 		t.Add(plain, text(s.Pick("Found", "Diperoleh"), how), s.number("k", "", 0, k).Marked(mark), slices.Concat(more...))
 	}
@@ -166,7 +177,7 @@ func (s chapters) scan(name string, c study.Comparison) {
 		layers = append(layers, upright(s.Pick("measured k", "k terukur"), orNaN(c.MeasuredK.K), figure.Purple))
 	}
 	s.chart("k-scan "+name, s.say("The model at each k, at %s.", "Hasil model pada tiap k di %s.", name),
-		figure.Chart{X: figure.Axis{Label: s.Pick("k in So = k × We", "k pada So = k × We"), From: left, To: right}, Y: y, Layers: layers})
+		figure.Chart{X: figure.Axis{Label: s.Pick("k in ", "k pada ") + s.baseFlow(), From: left, To: right}, Y: y, Layers: layers})
 }
 
 func (s chapters) pairs(name string, c study.Comparison) {

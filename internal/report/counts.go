@@ -132,13 +132,20 @@ func (c camera) findCount(p passing) {
 		c.find(c.say("No vehicle crossed the line %s.", "Tidak ada kendaraan yang melintasi garis %s.", c.title(p)))
 		return
 	}
-	sentence := c.say("Vehicles over the line %s: %s, of which %s.", "Kendaraan yang melintasi garis %s: %s, terdiri atas %s.",
-		c.title(p), c.n(p.total.Total(), 0), c.mix(flowOf(p.total), float64(p.total.Unknown)))
+	sentence := c.say("The count at the line %s is %s, of which %s.", "Hasil cacah di garis %s adalah %s, terdiri atas %s.",
+		c.title(p), c.vehicles(p.total.Total()), c.mix(flowOf(p.total), float64(p.total.Unknown)))
 	if p.peak.Seconds() == 0 {
-		c.find(sentence, c.Pick("The whole intervals make up no hour, so there is no peak hour.", "Interval yang utuh tidak membentuk satu jam, sehingga tidak ada jam puncak."))
+		c.find(sentence, c.Pick("No run of fully observed intervals lasts an hour, so there is no peak hour.", "Tidak ada deretan interval teramati penuh sepanjang satu jam, sehingga tidak ada jam puncak."))
 		return
 	}
 	c.find(sentence, c.say("The peak hour was %s, with %s.", "Jam puncaknya %s, dengan %s.", c.span(p.peak.Start, p.peak.End), c.amount(p.hour.Smp, 0, p.peakUnit())))
+}
+
+func (w writer) vehicles(count int) string {
+	if count == 1 {
+		return w.Pick("1 vehicle", "1 kendaraan")
+	}
+	return w.say("%s vehicles", "%s kendaraan", w.n(count, 0))
 }
 
 // tally has no values for nil, which stands for a time without video.

@@ -7,6 +7,8 @@ import (
 
 	"cacah/analysis"
 	"cacah/analysis/scenario"
+	"cacah/analysis/signalised"
+	"cacah/internal/report/document"
 	"cacah/internal/study"
 )
 
@@ -62,18 +64,19 @@ func (s chapters) findBase(base scenario.Variant) {
 		if when != "" {
 			when = s.say(" at its busiest (%s)", " pada saat tersibuknya (%s)", when)
 		}
-		var state, designed, scaled, outlook string
+		var state, designed, scaled string
 		switch {
 		case o.AtLimit && !o.DS.IsDefined():
 			state = s.say("%s has more traffic%s than any signal cycle can carry.", "Arus di %s%s tidak dapat dilayani oleh siklus sinyal mana pun.", subject, when)
 		case !o.DS.IsDefined():
 			state = s.say("%s has a capacity of %s; no flow was given.", "%s berkapasitas %s; arusnya tidak diisikan.", subject, s.amount(o.Detail.Segment.C, 0, "smp/h"))
 		default:
-			verdict := s.Pick("within the limit of", "di bawah batas")
+			verdict := s.Pick("which meets the limit of", "sehingga memenuhi batas")
 			if o.AtLimit {
-				verdict = s.Pick("not within the limit of", "tidak memenuhi batas")
+				verdict = s.Pick("which does not meet the limit of", "sehingga tidak memenuhi batas")
 			}
-			state = s.say("%s has a degree of saturation of %s%s, %s %s.", "Derajat kejenuhan %s adalah %s%s, %s %s.", subject, s.load(o), when, verdict, s.n(o.Limit, 2))
+			state = s.say("%s has a degree of saturation (%s) of %s%s, %s %s.", "Di %s, derajat kejenuhan (%s) sebesar %s%s, %s %s.",
+				subject, s.term("DS"), s.load(o.DS, o.Limit), when, verdict, s.n(o.Limit, 2))
 		}
 		if o.Warnings.Has("designed_timing") {
 			designed = s.Pick("This is with a newly designed timing, not that on the street.", "Hasil ini memakai waktu sinyal rancangan, bukan yang ada di lapangan.")
@@ -81,31 +84,57 @@ func (s chapters) findBase(base scenario.Variant) {
 		if peak.ScaledFromMinutes > 0 {
 			scaled = s.say("The flows are scaled up from %s of counting.", "Arusnya diskalakan dari pencacahan selama %s.", s.duration(60*peak.ScaledFromMinutes))
 		}
-		if o.YearsToLimit.Or(0) > 0 {
-			outlook = s.say("Growth brings it to the limit %s.", "Dengan pertumbuhan lalu lintas, batas tercapai %s.", s.horizon(o.YearsToLimit, o.LimitYear))
-		}
-		s.find(state, s.service(o.Performance), designed, scaled, outlook)
+		s.find(state, s.bottleneck(o.Detail), s.service(o.Performance), designed, scaled, s.outlook(o))
 	}
 }
 
-// load spells DS with a third decimal where two would not tell it from the limit.
-func (w writer) load(o scenario.Outcome) string {
-	if spelt := w.n(o.DS, 2); spelt != w.n(o.Limit, 2) {
-		return spelt
+// load spells DS with more than two decimals where it takes them to tell it from the limit.
+func (w writer) load(saturation analysis.Value, limit float64) string {
+	const most = 5
+	decimals := 2
+	for decimals < most && w.n(saturation, decimals) == w.n(limit, decimals) {
+		decimals++
 	}
-	return w.n(o.DS, 3)
+	return w.n(saturation, decimals)
+}
+
+// bottleneck names the most loaded approach of a signal, unless the timing loads another as much.
+func (w writer) bottleneck(detail scenario.Detail) string {
+	if detail.Signalised == nil || len(detail.Signalised.Approaches) < 2 {
+		return ""
+	}
+	highest := slices.DeleteFunc(slices.Clone(detail.Signalised.Approaches), func(a signalised.ApproachResult) bool {
+		return w.n(a.DS, 2) != w.n(detail.Signalised.DS, 2)
+	})
+	if len(highest) != 1 {
+		return ""
+	}
+	return w.say("The most loaded approach is %s.", "Pendekat yang paling jenuh adalah %s.", highest[0].ID)
+}
+
+func (w writer) outlook(o scenario.Outcome) string {
+	if o.YearsToLimit.Or(0) <= 0 {
+		return ""
+	}
+	return w.say("Growth brings it to the limit %s.", "Dengan pertumbuhan lalu lintas, batas tercapai %s.", w.horizon(o.YearsToLimit, o.LimitYear))
 }
 
 func (w writer) service(p scenario.Performance) string {
+	about := func(fitted bool, amount string) string {
+		if fitted {
+			return w.Pick("about ", "sekitar ") + amount
+		}
+		return amount
+	}
 	var parts []string
 	if p.Delay.IsDefined() {
 		parts = append(parts, w.say("the mean delay is %s", "tundaan rata-rata %s", w.amount(p.Delay, 1, "s/smp")))
 	}
 	if p.Speed.IsDefined() {
-		parts = append(parts, w.say("the speed is %s", "kecepatan %s", w.amount(p.Speed, 1, "km/h")))
+		parts = append(parts, w.say("the speed is %s", "kecepatan %s", about(marksOf(p.Warnings)["V"] == document.Fitted, w.amount(p.Speed, 1, "km/h"))))
 	}
 	if p.QL.IsDefined() {
-		parts = append(parts, w.say("the longest queue is %s", "antrean terpanjang %s", w.amount(p.QL, 0, "m")))
+		parts = append(parts, w.say("the longest queue is %s", "antrean terpanjang %s", about(p.Warnings.Has("nqmax_fitted"), w.amount(p.QL, 0, "m"))))
 	}
 	if p.LOS != "" && p.Kind == scenario.Segment {
 		parts = append(parts, w.say("the level of service by speed is %s", "tingkat pelayanan menurut kecepatan %s", p.LOS))
@@ -139,18 +168,19 @@ func (s chapters) findScenario(variant scenario.Variant) {
 	if len(over) > 0 && len(elements) > 1 {
 		verdict += s.say(" at %d of %d places", " di %d dari %d lokasi", len(over), len(elements))
 	}
-	highest := s.say("the highest %s is %s", "%s tertinggi %s", s.term("DS"), s.load(o))
+	highest := s.say("the highest %s is %s", "%s tertinggi %s", s.term("DS"), s.load(o.DS, o.Limit))
 	if o.AtLimit && !o.DS.IsDefined() {
 		highest = s.Pick("no signal cycle can carry the traffic", "tidak ada siklus sinyal yang dapat melayani arusnya")
 	}
-	var outlook string
 	soonest := slices.MinFunc(variant.Outcomes, func(a, b scenario.Outcome) int {
 		return cmp.Compare(a.YearsToLimit.Or(math.Inf(1)), b.YearsToLimit.Or(math.Inf(1)))
 	})
-	if soonest.YearsToLimit.Or(0) > 0 {
-		outlook = s.say("Growth brings it to the limit %s.", "Dengan pertumbuhan lalu lintas, batas tercapai %s.", s.horizon(soonest.YearsToLimit, soonest.LimitYear))
+	var service string
+	if len(elements) == 1 && o.DS.IsDefined() {
+		service = s.service(o.Performance)
 	}
-	s.find(s.say("Under “%s” %s: %s (%s).", "Pada skenario “%s” %s: %s (%s).", variant.Name, verdict, highest, join(", ", o.Element.Name, s.place(o.Element.Peak))), outlook)
+	s.find(s.say("Under “%s” %s: %s (%s).", "Pada skenario “%s” %s: %s (%s).", variant.Name, verdict, highest, join(", ", o.Element.Name, s.place(o.Element.Peak))),
+		service, s.outlook(soonest))
 }
 
 func hours(span study.Span) string { return join("–", span.From, span.To) }

@@ -98,24 +98,25 @@ func TestEveryWarningHasItsIndonesianText(t *testing.T) {
 	for code, templates := range english {
 		indonesian, translated := indonesianWarnings[code]
 		if !translated {
-			t.Errorf("add to internal/report/indonesian.go a text for %q: %q", code, templates)
+			t.Errorf("add a line to indonesianWarnings in internal/report/indonesian.go, in Indonesian and with the same {values}:\n\t%q: %q,",
+				code, strings.Join(templates, " | "))
 		}
 		for _, template := range templates {
 			for _, value := range placeholder.FindAllString(indonesian, -1) {
 				if !strings.Contains(template, value) {
-					t.Errorf("%s: the Indonesian quotes %s, which the English does not: %s", code, value, template)
+					t.Errorf("internal/report/indonesian.go: %s quotes %s, which the English does not: %s", code, value, template)
 				}
 			}
 			for _, value := range placeholder.FindAllString(template, -1) {
 				if translated && !strings.Contains(indonesian, value) {
-					t.Errorf("%s: the Indonesian leaves out %s of: %s", code, value, template)
+					t.Errorf("internal/report/indonesian.go: %s leaves out %s of: %s", code, value, template)
 				}
 			}
 		}
 	}
 	for code := range indonesianWarnings {
 		if english[code] == nil {
-			t.Errorf("no warning has the code %q; remove its Indonesian text", code)
+			t.Errorf("no warning has the code %q; remove its line from internal/report/indonesian.go", code)
 		}
 	}
 }
@@ -168,6 +169,14 @@ func TestWarningsAsSentences(t *testing.T) {
 	}
 }
 
+func TestWarningsTakeTheSymbolsOfTheEditionAndLeaveNames(t *testing.T) {
+	warning := analysis.Warn("", "", "k gives {arm} a DS of 1 at 900 smp/h and {symbols}", analysis.Values{"arm": "RT 5", "symbols": "Fsf, So"})
+	const want = "k gives RT 5 a DJ of 1 at 900 skr/h and FHS, S0."
+	if got := newWriter(lang.English).under(analysis.PKJI2014).sentence(warning); got != want {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
 func TestRepeatedWarningsAreGatheredAndNoneIsLost(t *testing.T) {
 	var warnings analysis.Warnings
 	warnings.Add("nqmax_fitted", "A", "Fitted.", nil)
@@ -179,7 +188,7 @@ func TestRepeatedWarningsAreGatheredAndNoneIsLost(t *testing.T) {
 	w.section("")
 	w.warn(warnings)
 	got := w.doc.Warnings
-	if len(got) != 2 || got[0].Places != "A; 9 lagi yang serupa di report.xlsx" || got[1].Places != "A; B, pagi" {
+	if len(got) != 2 || !strings.Contains(got[0].Text, "0,99") || got[0].Places != "A; 9 lagi yang serupa di report.xlsx" || got[1].Places != "A; B, pagi" {
 		t.Errorf("got %q", got)
 	}
 	if rows := findTable(t, w.doc, "Semua peringatan").Rows; len(rows) != len(warnings) {

@@ -48,7 +48,7 @@ func (c camera) findQueue(q counter.QueueResult) {
 		sentences = append(sentences, c.say("The saturation flow was %s of green.", "Arus jenuhnya %s hijau.", c.amount(all.Saturation.Mean, 0, "smp/h")))
 	}
 	if all.Delay.Mean.IsDefined() {
-		sentences = append(sentences, c.say("A vehicle lost %s on average.", "Tundaan rata-ratanya %s per kendaraan.", c.amount(all.Delay.Mean, 1, "s")))
+		sentences = append(sentences, c.say("The mean delay was %s per vehicle.", "Tundaan rata-ratanya %s per kendaraan.", c.amount(all.Delay.Mean, 1, "s")))
 	}
 	c.find(sentences...)
 }
@@ -67,7 +67,7 @@ func (c camera) queueSummary(q counter.QueueResult) {
 		c.number(c.Pick("In view behind the stop line", "Jarak pandang di belakang garis henti"), "m", 0, q.View))
 	spread := func(group, unit string, s counter.Spread) cells {
 		return document.Under(group, c.number(c.Pick("Mean", "Rata-rata"), unit, 1, s.Mean), c.number("P95", unit, 1, s.P95),
-			c.number(c.Pick("Most", "Maks."), unit, 1, s.Max)).Marked(document.AtLeast.If(all.BeyondView > 0))
+			c.number(c.Pick("Max.", "Maks."), unit, 1, s.Max)).Marked(document.AtLeast.If(all.BeyondView > 0))
 	}
 	definition := c.Pick("Definition", "Definisi")
 	size := func(name string, s counter.QueueSize) {

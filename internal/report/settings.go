@@ -6,6 +6,7 @@ import (
 	"maps"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"cacah/calibrate"
 	"cacah/counter"
@@ -19,7 +20,7 @@ func (c camera) settings() {
 	if !run.Start.IsZero() {
 		start = run.Start.Format("2006-01-02 15:04:05 -07:00, ") + c.word(string(run.StartSource))
 	}
-	versions := each(slices.Sorted(maps.Keys(run.Versions)), func(name string) string { return name + " " + run.Versions[name] })
+	versions := each(slices.Sorted(maps.Keys(run.Versions)), func(name string) string { return name + " " + strings.TrimPrefix(run.Versions[name], name) })
 	c.table(&table{Title: c.Pick("The count", "Pencacahan"), Sheet: sheet, Facts: slices.Concat(
 		text(c.Pick("Site file", "Berkas lokasi"), filepath.Base(run.SiteFile)), text(c.Pick("Start", "Mulai"), start),
 		text("Interval", c.duration(cmp.Or(site.Bin, counter.DefaultBin).Seconds())),

@@ -8,6 +8,7 @@ import (
 	"cacah/analysis"
 	"cacah/analysis/signalised"
 	"cacah/internal/report/document"
+	"cacah/internal/report/figure"
 )
 
 func (f form) signalised(j signalised.Junction, r signalised.Result) {
@@ -17,6 +18,9 @@ func (f form) signalised(j signalised.Junction, r signalised.Result) {
 	f.intergreens(j, r)
 	f.signalCapacity(j, r)
 	f.signalQueues(r)
+	if f.onPage && r.Cycle.IsDefined() {
+		f.timing(r)
+	}
 }
 
 func (f form) signalForm(number, title string, facts ...cells) *table {
@@ -130,16 +134,66 @@ func (f form) signalCapacity(j signalised.Junction, r signalised.Result) {
 }
 
 func (f form) signalQueues(r signalised.Result) {
-	t := f.signalForm("V", f.Pick("Queue length, stops and delay", "Panjang antrean, kendaraan terhenti dan tundaan"), f.symbol("Qltor", r.QLTOR), f.symbol("Qtot", r.QTotal))
+	t := f.signalForm("V", f.Pick("Queue length, stops and delay", "Panjang antrean, kendaraan terhenti dan tundaan"))
 	queue, stops, delay := f.Pick("Queue", "Antrean"), f.Pick("Stops", "Terhenti"), f.Pick("Delay", "Tundaan")
+	delays := func(flow float64, mean analysis.Value) cells {
+		all := f.number(f.term("D")+"×"+f.term("Q"), "s/h", 0, flow*orNaN(mean))
+		all[0].Meaning = f.Pick("total delay", "tundaan total")
+		return document.Under(delay, f.symbol("D", mean), all)
+	}
+	var stopped, limited float64
 	for _, a := range r.Approaches {
 		f := f.markApproach(a)
+		stopped, limited = stopped+orNaN(a.Nsv), limited+a.QEntry-a.Q
 		t.Add(plain, f.approach(a.ID), f.symbol("Q", a.Q), f.symbol("C", a.C), f.saturation("DS", a.DS, signalised.Limit), f.symbol("GR", a.GR),
 			document.Under(queue, f.symbol("NQ1", a.NQ1), f.symbol("NQ2", a.NQ2), f.symbol("NQ", a.NQ), f.symbol("NQmax", a.NQmax).If(r.Edition != analysis.PKJI2014), f.symbol("QL", a.QL)),
 			document.Under(stops, f.symbol("NS", a.NS), f.symbol("Nsv", a.Nsv)),
-			document.Under(delay, f.symbol("DT", a.DT), f.symbol("DG", a.DG), f.symbol("D", a.D)), f.grade(a.LOS))
+			document.Under(delay, f.symbol("DT", a.DT), f.symbol("DG", a.DG)), delays(a.Q, a.D), f.grade(a.LOS))
+	}
+	if r.QLTOR > 0 {
+		turning := valueOf(6) // s/smp: the manual's geometric delay of a turn without a stop
+		t.Add(plain, f.approach(f.term("LTOR")), f.symbol("Q", r.QLTOR), document.Under(delay, f.symbol("DG", turning)), delays(r.QLTOR, turning))
+	}
+	if limited >= 0.5 {
+		t.Add(plain, f.approach(f.Pick("Not analysed", "Tak dianalisis")), f.symbol("Q", limited))
 	}
 	t.Add(total, f.approach(f.Pick("Junction", "Simpang")), f.symbol("Q", r.QTotal), f.saturation("DS", r.DS, signalised.Limit),
-		document.Under(stops, f.symbol("NS", r.NS)), document.Under(delay, f.symbol("D", r.D)), f.grade(r.LOS))
+		document.Under(stops, f.symbol("NS", r.NS), f.symbol("Nsv", stopped)), delays(r.QTotal, r.D), f.grade(r.LOS))
 	f.table(t)
+}
+
+// timing draws the cycle, with a row for each phase.
+func (f form) timing(r signalised.Result) {
+	const half = 0.3 // of a bar's thickness
+	red := figure.Layer{Name: f.word("red"), Style: figure.Bars, Colour: figure.Red}
+	green := figure.Layer{Name: f.word("green"), Style: figure.Bars, Colour: figure.Green}
+	between := figure.Layer{Name: f.Pick("intergreen", "antarhijau"), Style: figure.Bars, Colour: figure.Yellow}
+	caption := f.say("The signal's cycle: %s.", "Diagram waktu sinyal: %s.", f.subject)
+	if len(r.Intergreens) == 0 {
+		caption += f.Pick(" The lost time is drawn in equal parts.", " Waktu hilang digambar terbagi rata.")
+	}
+	var rows []string
+	var now float64
+	for i, phase := range r.Phases {
+		var served []string
+		for _, a := range r.Approaches {
+			if slices.Contains(a.Phases, i+1) {
+				served = append(served, a.ID)
+			}
+		}
+		rows = append(rows, f.say("Phase %d: %s", "Fase %d: %s", i+1, join(", ", served...)))
+		lost := r.LTI / float64(len(r.Phases))
+		if i < len(r.Intergreens) {
+			lost = r.Intergreens[i].Amber + r.Intergreens[i].AllRed
+		}
+		bar := func(layer *figure.Layer, from, seconds float64) float64 {
+			layer.Boxes = append(layer.Boxes, figure.Box{Left: from, Right: from + seconds, Bottom: -float64(i) - half, Top: -float64(i) + half})
+			return from + seconds
+		}
+		bar(&red, 0, orNaN(r.Cycle))
+		now = bar(&between, bar(&green, now, phase.Green.Or(0)), lost)
+	}
+	x := f.axis(f.Pick("Time in the cycle", "Waktu dalam siklus"), "s")
+	x.To = orNaN(r.Cycle)
+	f.chart("timing "+f.subject, caption, figure.Chart{X: x, Y: figure.Axis{Names: rows}, Layers: []figure.Layer{red, green, between}})
 }

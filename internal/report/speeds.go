@@ -45,9 +45,14 @@ func (c camera) findSpeed(trap counter.TrapResult) bool {
 		c.find(c.say("No vehicle was followed through the trap “%s”, so it has no speed.", "Tidak ada kendaraan yang terlacak sepanjang penggal “%s”, sehingga kecepatannya tidak ada.", trap.Name))
 		return false
 	}
+	var waiting string
+	exit := c.Site.Traps[slices.IndexFunc(c.Traps, func(t counter.TrapResult) bool { return t.Name == trap.Name })].Exit
+	if slices.ContainsFunc(c.Site.Queues, func(q counter.Queue) bool { return q.StopLine == exit }) {
+		waiting = c.Pick("It includes the wait at the stop line.", "Angka ini mencakup waktu tunggu di garis henti.")
+	}
 	c.find(c.say("The space-mean speed over the %s of the trap “%s” was %s, with %s%% of the vehicles timed.",
 		"Kecepatan rata-rata ruang sepanjang %s pada penggal “%s” adalah %s, dengan %s%% kendaraan terukur waktunya.",
-		c.short(trap.Length)+"\u00a0m", trap.Name, c.amount(weight/hours, 1, "km/h"), c.n(100*timed/all, 0)))
+		c.short(trap.Length)+"\u00a0m", trap.Name, c.amount(weight/hours, 1, "km/h"), c.n(100*timed/all, 0)), waiting)
 	return true
 }
 
@@ -62,7 +67,7 @@ func (c camera) speedTables(trap counter.TrapResult) {
 			c.number(c.Pick("Vehicles", "Kendaraan"), "veh", 0, vehicles).Marked(partial(s.Coverage)),
 			document.Under(c.Pick("Timed", "Terukur"), c.symbol("n", n), c.number(c.Pick("Share", "Proporsi"), "%", 0, percent(s.ShareTimed))),
 			c.number(c.Pick("Time-mean", "Rata-rata waktu"), "km/h", 1, s.TimeMean), c.symbol("P85", s.P85),
-			document.Under(spaceMean, c.number(c.Pick("Mean", "Rata-rata"), "km/h", 1, s.SpaceMean).Marked(partial(s.Coverage)),
+			document.Under(spaceMean, c.number(c.Pick("All", "Semua"), "km/h", 1, s.SpaceMean).Marked(partial(s.Coverage)),
 				c.number(c.Pick("95% from", "95% dari"), "km/h", 1, s.Low), c.number(c.Pick("to", "sampai"), "km/h", 1, s.High)))
 	}
 	note := c.Pick("Slow vehicles are lost from sight more often, so the space-mean speed is corrected for those that were not timed.",

@@ -55,11 +55,11 @@ func (s chapters) streams() {
 
 func (w writer) findStream(name string, r stream.Result) {
 	if r.Best == "" {
-		w.find(w.say("No speed-density model fits %s.", "Tidak ada model kecepatan-kepadatan yang cocok untuk %s.", name))
+		w.find(w.say("No speed-density model fits “%s”.", "Tidak ada model kecepatan-kepadatan yang cocok untuk “%s”.", name))
 		return
 	}
 	best := r.Fits[0]
-	sentence := w.say("At %s, %s's model fits the speeds best (r² %s) and gives a capacity of %s", "Di %s, model %s paling cocok dengan kecepatan (r² %s) dan memberi kapasitas %s",
+	sentence := w.say("For “%s”, the %s model fits the speeds best (r² %s) and gives a capacity of %s", "Untuk “%s”, model %s paling cocok dengan kecepatan (r² %s) dan memberi kapasitas %s",
 		name, w.word(string(best.Model)), w.n(best.R2Speed, 2), w.amount(best.Capacity, 0, "smp/h"))
 	if best.Extrapolated {
 		sentence += w.Pick(", at a density that the survey never reached", ", pada kepadatan yang tidak pernah tercapai selama survei")
@@ -71,7 +71,7 @@ func (w writer) stream(name string, r stream.Result, notes []string) {
 	if r.Fits[0].N > 0 {
 		w.streamFigure(name, r)
 	}
-	fits := &table{Title: w.say("Speed-density models for %s, best first", "Model kecepatan-kepadatan untuk %s, dari yang terbaik", name), Sheet: w.Pick("Stream models", "Model arus"), Notes: notes,
+	fits := &table{Title: w.say("Speed-density models for “%s”, best first", "Model kecepatan-kepadatan untuk “%s”, dari yang terbaik", name), Sheet: w.Pick("Stream models", "Model arus"), Notes: notes,
 		Facts: slices.Concat(w.number(w.Pick("Trap", "Penggal"), "m", 1, r.Settings.TrapM), text(w.term("emp"), w.emp(r.Settings.Emp)),
 			w.number(w.Pick("Highest flow in 15 minutes", "Arus 15 menit tertinggi"), "smp/h", 0, r.HighestFlow),
 			w.number(w.Pick("Motorcycles", "Sepeda motor"), "%", 1, r.Percent.MC))}
@@ -133,7 +133,7 @@ func (w writer) streamFigure(name string, r stream.Result) {
 		}
 		draw(layer, curve)
 	}
-	caption := w.say("Speed, flow and density at %s, with the fitted models.", "Kecepatan, arus dan kepadatan di %s, beserta model yang dicocokkan.", name)
+	caption := w.say("Speed, flow and density for “%s”, with the fitted models.", "Kecepatan, arus dan kepadatan untuk “%s”, beserta model yang dicocokkan.", name)
 	if len(seen) > mostPoints {
 		caption += w.Pick(" An even sample of the intervals is drawn; the fits use them all.", " Hanya sebagian interval yang digambar; pencocokan memakai semuanya.")
 	}

@@ -120,7 +120,7 @@ func TestEachMethodHasItsFormsInBothLanguages(t *testing.T) {
 func TestYogyakartaFromFindingsToCalibration(t *testing.T) {
 	doc := describeStudy(runExample(t, "yogyakarta"), lang.English)
 	wantSound(t, doc)
-	wantFindings(t, doc, "degree of saturation of 0.92", "newly designed timing", "k = 654 in place of 600")
+	wantFindings(t, doc, "degree of saturation (DS) of 0.92", "about 228 m", "newly designed timing", "k = 654 in place of 600")
 	if k := findCell(t, findTable(t, doc, "The constant k").Rows[0].Cells, "k"); k.Number != valueOf(654) || k.Marks != document.Fitted {
 		t.Errorf("got %+v", k)
 	}
@@ -134,6 +134,31 @@ func TestYogyakartaFromFindingsToCalibration(t *testing.T) {
 	}
 	if onPage != 3 || all != 18 {
 		t.Errorf("SIG-IV is on the page %d times of %d; want each period once, and all 18 peaks in the workbook", onPage, all)
+	}
+}
+
+// An engineer checks form SIG-V by adding up its columns.
+func TestTheRowsOfSIGVMakeUpItsTotal(t *testing.T) {
+	for _, form := range tablesOf(describeStudy(runExample(t, "serang"), lang.English)) {
+		for _, column := range []string{"Q", "Nsv", "D×Q"} {
+			var rest float64
+			for _, row := range form.Rows {
+				if at := slices.IndexFunc(row.Cells, func(c document.Cell) bool { return c.Name == column }); at >= 0 && form.Form == "SIG-V" {
+					rest += map[document.RowKind]float64{plain: -1, total: 1}[row.Kind] * orNaN(row.Cells[at].Number)
+				}
+			}
+			if math.Abs(rest) > 1e-6 {
+				t.Errorf("%s: %s leaves %v", form.Title, column, rest)
+			}
+		}
+	}
+}
+
+func TestALoadIsToldFromItsLimit(t *testing.T) {
+	for saturation, want := range map[float64]string{0.912: "0.91", 0.852: "0.852", 0.84981: "0.8498"} {
+		if got := newWriter(lang.English).load(valueOf(saturation), 0.85); got != want {
+			t.Errorf("%v is spelt %s, want %s", saturation, got, want)
+		}
 	}
 }
 
@@ -166,7 +191,7 @@ scenarios:
 
 func TestFormsMarkWhatIsNotPlainlyWorkedOut(t *testing.T) {
 	doc := describeStudy(halfHour(t, "Tugu"), lang.English)
-	wantFindings(t, doc, "scaled up from 30 min")
+	wantFindings(t, doc, "scaled up from 30 min", "most loaded approach is E")
 	for _, c := range []struct {
 		form, symbol string
 		row          int
@@ -209,7 +234,7 @@ func TestAStudyTakesInItsCamerasAndKeepsTheirReportsCurrent(t *testing.T) {
 	if err := Study(results, folder, lang.English); err != nil {
 		t.Fatal(err)
 	}
-	for within, want := range map[string]string{folder: "Camera west: Vehicles over the line", counted.Folder: "<li>Vehicles over the line"} {
+	for within, want := range map[string]string{folder: "Camera west: The count at the line", counted.Folder: "<li>The count at the line"} {
 		if page, _ := os.ReadFile(filepath.Join(within, Page)); !strings.Contains(string(page), want) {
 			t.Errorf("the page in %s lacks %q", within, want)
 		}

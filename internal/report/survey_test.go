@@ -122,7 +122,7 @@ func titles(doc *document.Document) []string {
 func TestFindingsOfASurvey(t *testing.T) {
 	s := filmed(t, road(t, "stop"), withGap...)
 	wantFindings(t, describeSurvey(s, lang.English), "1 h 35 min of usable footage, Monday 2 March 2026, 07:00–09:00", "Another 25 min",
-		"“stop” (forward): 190, of which 66.8% motorcycles", "peak hour was 07:00–08:00, with 56 smp/h", "was 36.0 km/h", "100% went straight on", "no spot check")
+		"“stop” (forward) is 190 vehicles, of which 66.8% motorcycles", "peak hour was 07:00–08:00, with 56 smp/h", "was 36.0 km/h", "includes the wait", "100% went straight on", "no spot check")
 	wantFindings(t, describeSurvey(s, lang.Indonesian), "1 jam 35 menit", "Senin, 2 Maret 2026", "66,8% sepeda motor", "56 smp/jam", "36,0 km/jam", "Tidak ada uji petik")
 }
 

@@ -79,7 +79,6 @@ var symbols = map[string]struct {
 	"QL":     {"m", 0, "queue length", "panjang antrean"},
 	"NS":     {"stops/smp", 2, "stop rate", "angka henti"},
 	"Nsv":    {"smp/h", 0, "stops", "jumlah kendaraan terhenti"},
-	"Qltor":  {"smp/h", 0, "flow that turns on red", "arus belok langsung"},
 	"Qtot":   {"smp/h", 0, "all that enters", "arus masuk total"},
 
 	"Qma":  {"smp/h", 0, "major road flow", "arus jalan utama"},

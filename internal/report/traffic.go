@@ -43,10 +43,11 @@ func allArms(arms []study.ArmFlow) (all analysis.Flow) {
 
 func (s chapters) peaks(e study.Element) {
 	t := &table{Title: s.say("Peak hours at %s", "Jam puncak di %s", e.Name), Sheet: s.Pick("Peak hours", "Jam puncak"), Notes: []string{s.term("emp") + ": " + s.emp(e.Emp) + "."}}
+	factored := slices.ContainsFunc(e.Peaks, func(p study.Peak) bool { return p.PHF.IsDefined() })
 	for _, peak := range e.Peaks {
 		flow := allArms(peak.Flows)
 		t.Add(plain, text(s.Pick("Period", "Periode"), s.place(peak.Period)), text(s.Pick("Date", "Tanggal"), peak.Date).If(peak.Date != ""), text(s.Pick("Time", "Waktu"), hours(peak.Span)),
-			slices.Concat(s.byClass("veh/h", 0, flow), s.symbol("Q", flow.Smp(e.Emp))).Marked(document.Scaled.If(peak.ScaledFromMinutes > 0)), s.symbol("PHF", peak.PHF))
+			slices.Concat(s.byClass("veh/h", 0, flow), s.symbol("Q", flow.Smp(e.Emp))).Marked(document.Scaled.If(peak.ScaledFromMinutes > 0)), s.symbol("PHF", peak.PHF).If(factored))
 	}
 	s.table(t)
 }

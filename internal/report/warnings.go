@@ -1,8 +1,10 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -14,15 +16,24 @@ import (
 // routine are the warnings that nearly every study has. They come last, so that they bury no other.
 var routine = []string{"outside_range", "input_assumed", "nqmax_fitted", "chart_approximated", "chi_square_is_an_index", "line_is_enough", "rate_from_history"}
 
-// wordValues are the values of warnings that hold the program's words. Any other text is a user's name.
-var wordValues = []string{"turn", "per", "variable", "source", "wanted", "used"}
+// These values of warnings hold the program's words and the manual's symbols. Any other text is a user's name.
+var (
+	wordValues   = []string{"turn", "per", "variable", "source", "wanted", "used"}
+	symbolValues = []string{"symbol", "symbols", "variable", "class"}
+)
 
-// warn opens the report with the first few warnings of each kind. Where that is not all, the workbook has the rest.
+// gauges name, for the warnings that recur most, the value by which one is worse than another.
+var gauges = map[string]string{
+	"ds_above_limit": "DS", "flow_above_capacity": "DS", "beyond_delay_curve": "DS", "route_over_capacity": "DS",
+	"no_cycle": "IFR", "no_webster_cycle": "IFR", "nqmax_extrapolated": "NQ", "cycle_outside_advice": "c",
+}
+
+// warn opens the report with each kind of warning: all of it if there are few, and else the worst. The workbook has the rest.
 func (w writer) warn(warnings analysis.Warnings) {
 	const mostOfAKind, mostPlaces = 3, 4
 	all := &table{Title: w.Pick("Every warning", "Semua peringatan"), Sheet: w.Pick("Warnings", "Peringatan"), WorkbookOnly: true}
 	var kinds []string
-	texts, places := map[string][]string{}, map[string][]string{}
+	texts, places, gravity := map[string][]string{}, map[string][]string{}, map[string]float64{}
 	isRoutine := func(warning analysis.Warning) bool { return slices.Contains(routine, warning.Code) }
 	grave := slices.DeleteFunc(slices.Clone(warnings), isRoutine)
 	for _, warning := range append(grave, slices.DeleteFunc(slices.Clone(warnings), func(w analysis.Warning) bool { return !isRoutine(w) })...) {
@@ -32,7 +43,7 @@ func (w writer) warn(warnings analysis.Warnings) {
 			kinds = append(kinds, kind)
 		}
 		if places[sentence] == nil {
-			texts[kind] = append(texts[kind], sentence)
+			texts[kind], gravity[sentence] = append(texts[kind], sentence), valueOf(warning.Values[gauges[warning.Code]]).Or(0)
 		}
 		if !slices.Contains(places[sentence], at) {
 			places[sentence] = append(places[sentence], at)
@@ -41,7 +52,7 @@ func (w writer) warn(warnings analysis.Warnings) {
 	for _, kind := range kinds {
 		shown := texts[kind]
 		if len(shown) > mostOfAKind {
-			shown = shown[:1]
+			shown = []string{slices.MaxFunc(shown, func(a, b string) int { return cmp.Compare(gravity[a], gravity[b]) })}
 		}
 		for _, sentence := range shown {
 			at := places[sentence]
@@ -55,8 +66,23 @@ func (w writer) warn(warnings analysis.Warnings) {
 	w.table(all)
 }
 
-// sentence says a warning in the writer's language. One with no translation stays in English.
+// longSymbol leaves out the single letters, which may be the names of arms.
+var longSymbol = regexp.MustCompile(`\w{2,}`)
+
+// sentence says a warning in the writer's language, and with the symbols of its edition.
 func (w writer) sentence(warning analysis.Warning) string {
+	return longSymbol.ReplaceAllStringFunc(w.translate(warning), func(word string) string {
+		for name, value := range warning.Values {
+			if text, _ := value.(string); strings.Contains(text, word) && !slices.Contains(symbolValues, name) {
+				return word
+			}
+		}
+		return w.term(word)
+	})
+}
+
+// translate leaves a warning in English if it has no Indonesian text.
+func (w writer) translate(warning analysis.Warning) string {
 	if template, known := indonesianWarnings[warning.Code]; known && w.Language == lang.Indonesian {
 		warning.Values = maps.Clone(warning.Values)
 		for name, value := range warning.Values {
@@ -80,7 +106,7 @@ func (w writer) sentence(warning analysis.Warning) string {
 			return strings.TrimSuffix(warning.Text, ".") + "."
 		}
 	}
-	if first, _, _ := strings.Cut(warning.Text, " "); first == strings.ToLower(first) {
+	if first, _, _ := strings.Cut(warning.Text, " "); first == strings.ToLower(first) && first != "k" {
 		warning.Text = capital(warning.Text)
 	}
 	return strings.TrimSuffix(warning.Text, ".") + "."

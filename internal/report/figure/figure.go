@@ -5,9 +5,11 @@ import (
 	"bytes"
 	"encoding/base64"
 	"fmt"
+	"html"
 	"image/color"
 	"image/png"
 	"io"
+	"regexp"
 	"strings"
 	"unicode"
 
@@ -73,8 +75,17 @@ func (f Figure) SVG() []byte {
 			`><image width="100%%" height="%.2f" preserveAspectRatio="none" href="data:image/jpeg;base64,%s"/>`,
 			f.photoHeight, base64.StdEncoding.EncodeToString(f.photo)), 1)
 	}
-	// Arial has the same widths, and is on the computers that lack Liberation Sans.
-	return bytes.ReplaceAll(svg, []byte(`"font-family:Liberation Sans`), []byte(`"font-family:Liberation Sans,Arial,sans-serif`))
+	return svgLabel.ReplaceAllFunc(svg, inAnyFont)
+}
+
+var svgLabel = regexp.MustCompile(`<text [^>]*>[^<]*`)
+
+// inAnyFont holds a label to the width that it was laid out with, since a reader may have only a wider font.
+func inAnyFont(element []byte) []byte {
+	attributes, label, _ := bytes.Cut(element, []byte(">"))
+	attributes = bytes.Replace(attributes, []byte("Liberation Sans"), []byte("Liberation Sans,Arial,sans-serif"), 1)
+	width := lettering(text.XLeft, text.YBottom).Width(html.UnescapeString(string(label)))
+	return fmt.Appendf(nil, `%s textLength="%.1f" lengthAdjust="spacingAndGlyphs">%s`, attributes, width, label)
 }
 
 // PNG writes the figure at a resolution fit for print.

@@ -37,6 +37,7 @@ func Turning(number func(value float64, decimals int) string, arms []Arm, keepRi
 			}
 		}}
 	}
+	d.sides = sides
 	room := map[bool]vg.Length{true: reach + 32, false: roadWidth/2 + 4} // above or below the middle, with an arm there or without
 	return Figure{width: pageWidth, height: room[sides[1]] + room[sides[3]], draw: func(c draw.Canvas) {
 		middle := vg.Point{X: c.Center().X, Y: room[sides[3]]}
@@ -57,6 +58,7 @@ type turning struct {
 	number    func(float64, int) string
 	keepRight bool
 	heaviest  float64
+	sides     map[int]bool // that have an arm, if the arms stand round a crossing
 }
 
 // arm draws the arrows of an arm from tail onwards, with their flows and the arm's name behind them.
@@ -76,6 +78,9 @@ func (d turning) arm(c draw.Canvas, a Arm, tail, on vg.Point, width vg.Length) {
 	behind := lettering(text.XAlignment(-0.5-on.X/2), text.YAlignment(-0.5-on.Y/2))
 	for i, m := range movements {
 		start := tail.Add(right.Scale(spacing * (vg.Length(i) - vg.Length(len(movements)-1)/2)))
+		if exit := 1 + (a.Side+1+int(math.Round(m.bend/(math.Pi/2))))%4; m.flow == 0 && d.sides != nil && !d.sides[exit] {
+			continue
+		}
 		colour := Blue
 		if m.flow == 0 {
 			colour = Pale(Grey)
