@@ -17,6 +17,7 @@ var indonesianWarnings = map[string]string{
 	"more_warnings":       "Masih ada {count} peringatan lain berjenis {kind}.",
 	"picture_blank":       "Dari {from} sampai {to} gambar gelap atau tertutup, dan tidak ada yang tercacah.",
 	"picture_frozen":      "Dari {from} sampai {to} gambar membeku, dan tidak ada yang tercacah.",
+	"same_start":          "Nama berkas ini memuat waktu yang sama dengan {file}, sehingga dianggap sebagai lanjutannya. Apakah keduanya dari satu kamera?",
 	"start_differs":       "Waktu mulai yang dipakai {start}, padahal nama berkas menunjukkan {named}.",
 	"start_from_metadata": "Waktu mulai {start} diambil dari metadata berkas, yang sering salah zona waktu atau berisi waktu penyalinan. Periksalah, dan bila salah isikan start di berkas lokasi.",
 	"start_unknown":       "Jam perekaman tidak diketahui, sehingga waktu dihitung dari bingkai pertama. Isikan start di berkas lokasi.",
