@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"cacah/analysis"
+	"cacah/analysis/internal/lookup"
 )
 
 // counted lays intervals end to end from 07:00. A negative count stands for a gap.
@@ -64,7 +65,7 @@ func TestClassBoundaries(t *testing.T) {
 		}
 	}
 	for millions, want := range map[float64]int{0.09: 0, 0.1: 1, 0.5: 2, 1: 3, 3: 3, 3.01: 4} {
-		if got := analysis.CityClass(millions); got != want {
+		if got := lookup.CityClass(millions); got != want {
 			t.Errorf("%v million is in class %d, want %d", millions, got, want)
 		}
 	}

@@ -5,7 +5,10 @@
 // name says otherwise. Nothing is rounded on the way, and every error that a method returns is about its input.
 package analysis
 
-import "fmt"
+import (
+	"cmp"
+	"fmt"
+)
 
 // Flow is a number of vehicles by class: per hour as a flow, or per interval as a count.
 type Flow struct {
@@ -45,7 +48,7 @@ func (f Flow) Scale(factor float64) Flow {
 // Validate refuses a class that is negative, not a number or beyond any road.
 func (f Flow) Validate() error {
 	const most = 1e7
-	return FirstError(
+	return cmp.Or(
 		Within("MC", f.MC, 0, most), Within("LV", f.LV, 0, most),
 		Within("HV", f.HV, 0, most), Within("UM", f.UM, 0, most))
 }

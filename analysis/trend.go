@@ -1,6 +1,7 @@
 package analysis
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"maps"
@@ -59,7 +60,7 @@ func (t Trend) grow(rate float64, year int, round func(float64) float64) (float6
 	}
 	last := slices.Max(slices.Collect(maps.Keys(t)))
 	count := t[last]
-	err := FirstError(
+	err := cmp.Or(
 		t.validate(), Within("rate", rate, -1, 10), Within("year", float64(year), float64(last), float64(last+200)))
 	if err != nil {
 		return 0, err
@@ -79,7 +80,7 @@ func (t Trend) years() ([]int, error) {
 
 func (t Trend) validate() error {
 	for _, year := range slices.Sorted(maps.Keys(t)) {
-		err := FirstError(Within("year", float64(year), 0, 9999), Within(fmt.Sprint("count of ", year), t[year], 0, 1e12))
+		err := cmp.Or(Within("year", float64(year), 0, 9999), Within(fmt.Sprint("count of ", year), t[year], 0, 1e12))
 		if err != nil {
 			return err
 		}

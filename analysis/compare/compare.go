@@ -5,6 +5,7 @@
 package compare
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 
@@ -73,7 +74,7 @@ func Compare(series Series) (Result, error) {
 	var model, field []float64
 	for _, pair := range series.Pairs {
 		x, y := pair.Model.Or(0), pair.Field.Or(0)
-		if err := analysis.FirstError(analysis.Within("model", x, -largest, largest), analysis.Within("field", y, -largest, largest)); err != nil {
+		if err := cmp.Or(analysis.Within("model", x, -largest, largest), analysis.Within("field", y, -largest, largest)); err != nil {
 			return Result{}, fmt.Errorf("pair %q: %w", pair.Label, err)
 		}
 		if pair.Model.IsDefined() && pair.Field.IsDefined() {

@@ -1,6 +1,7 @@
 package compare
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -49,7 +50,7 @@ func AverageCycles(cycles []Cycle, emp analysis.Emp) (Queues, error) {
 	q := Queues{Cycles: len(cycles)}
 	var leftOver, standing, stopped, crossed, lengths []float64
 	for i, cycle := range cycles {
-		err := analysis.FirstError(
+		err := cmp.Or(
 			collect(&leftOver, cycle.LeftOver, emp), collect(&standing, cycle.StartOfGreen, emp),
 			collect(&stopped, cycle.Stopped, emp), collect(&crossed, cycle.Crossed, emp),
 			analysis.Within("max_length_m", cycle.Length.Or(0), 0, 1e5))

@@ -11,31 +11,31 @@ import (
 // Measure names what was measured in the field, and so which of the model's values it is set beside.
 type Measure string
 
-// The measures. [Measure.Definition] spells each out.
+// The measures.
 const (
-	QueueLeftOver     Measure = "queue_left_over"
-	QueueStartOfGreen Measure = "queue_start_of_green"
-	QueueStopped      Measure = "queue_stopped"
-	QueueFlowPerCycle Measure = "queue_flow_per_cycle"
-	QueueLengthMean   Measure = "queue_length_mean"
-	QueueLengthP95    Measure = "queue_length_p95"
-	SaturationFlow    Measure = "saturation_flow"
-	Stops             Measure = "stops"
-	Delay             Measure = "delay"
-	Speed             Measure = "speed"
+	QueueLeftOver     Measure = "queue_left_over"      // mean queue still behind the stop line when the green ends
+	QueueStartOfGreen Measure = "queue_start_of_green" // mean queue standing when the green starts
+	QueueStopped      Measure = "queue_stopped"        // mean of all that stop in a cycle, with those that join as the queue discharges
+	QueueFlowPerCycle Measure = "queue_flow_per_cycle" // mean left over plus mean flow per cycle, whether or not it stopped
+	QueueLengthMean   Measure = "queue_length_mean"    // mean of each cycle's longest queue
+	QueueLengthP95    Measure = "queue_length_p95"     // 95th percentile of each cycle's longest queue
+	SaturationFlow    Measure = "saturation_flow"      // discharge per hour of green while a queue lasts
+	Stops             Measure = "stops"                // mean number of stops
+	Delay             Measure = "delay"                // mean time lost against free travel
+	Speed             Measure = "speed"                // space-mean speed of light vehicles on a segment
 )
 
-var measures = map[Measure]struct{ symbol, unit, definition string }{
-	QueueLeftOver:     {"NQ1", "smp", "mean queue still behind the stop line when the green ends"},
-	QueueStartOfGreen: {"NQ", "smp", "mean queue standing when the green starts"},
-	QueueStopped:      {"NQ", "smp", "mean of all that stop in a cycle, with those that join as the queue discharges"},
-	QueueFlowPerCycle: {"NQ", "smp", "mean left over plus mean flow per cycle, whether or not it stopped"},
-	QueueLengthMean:   {"QL_mean", "m", "mean of each cycle's longest queue"},
-	QueueLengthP95:    {"QL", "m", "95th percentile of each cycle's longest queue"},
-	SaturationFlow:    {"S", "smp/h", "discharge per hour of green while a queue lasts"},
-	Stops:             {"NS", "stops/smp", "mean number of stops"},
-	Delay:             {"D", "s/smp", "mean time lost against free travel"},
-	Speed:             {"V", "km/h", "space-mean speed of light vehicles on a segment"},
+var measures = map[Measure]struct{ symbol, unit string }{
+	QueueLeftOver:     {"NQ1", "smp"},
+	QueueStartOfGreen: {"NQ", "smp"},
+	QueueStopped:      {"NQ", "smp"},
+	QueueFlowPerCycle: {"NQ", "smp"},
+	QueueLengthMean:   {"QL_mean", "m"},
+	QueueLengthP95:    {"QL", "m"},
+	SaturationFlow:    {"S", "smp/h"},
+	Stops:             {"NS", "stops/smp"},
+	Delay:             {"D", "s/smp"},
+	Speed:             {"V", "km/h"},
 }
 
 // Symbol is the name in MKJI 1997 of the model's value.
@@ -43,9 +43,6 @@ func (m Measure) Symbol() string { return measures[m].symbol }
 
 // Unit is the unit of both values.
 func (m Measure) Unit() string { return measures[m].unit }
-
-// Definition says in English what the field value is.
-func (m Measure) Definition() string { return measures[m].definition }
 
 // Model picks an approach's value for the measure. It is undefined for Speed, which belongs to a segment, and for
 // QueueLengthP95 in an edition whose queue length is a mean.

@@ -53,8 +53,8 @@ type Trial struct {
 	RMSE      float64        `json:"rmse"`
 }
 
-// Pairs runs the model on each period. k replaces the constant on every approach; 0 leaves them as they are.
-func Pairs(measure Measure, periods []Period, k float64) ([]Pair, error) {
+// pairsAt runs the model on each period. k replaces the constant on every approach; 0 leaves them as they are.
+func pairsAt(measure Measure, periods []Period, k float64) ([]Pair, error) {
 	pairs := make([]Pair, len(periods))
 	for i, period := range periods {
 		junction := period.Junction
@@ -118,13 +118,13 @@ func (c Calibration) validate() error {
 			return fmt.Errorf("period %q: %w", period.Label, err)
 		}
 	}
-	return analysis.FirstError(c.Measure.validate(), analysis.Within("k from", float64(c.From), 50, 5000),
+	return cmp.Or(c.Measure.validate(), analysis.Within("k from", float64(c.From), 50, 5000),
 		analysis.Within("k to", float64(c.To), float64(c.From), 5000), analysis.Within("k step", float64(c.Step), 1, 5000))
 }
 
 // compareAt gives nil for no periods.
 func (c Calibration) compareAt(periods []Period, k float64) (*Result, error) {
-	pairs, err := Pairs(c.Measure, periods, k)
+	pairs, err := pairsAt(c.Measure, periods, k)
 	if err != nil || len(pairs) == 0 {
 		return nil, err
 	}
@@ -133,7 +133,7 @@ func (c Calibration) compareAt(periods []Period, k float64) (*Result, error) {
 }
 
 func (s *Scan) try(c Calibration, periods []Period, k int) error {
-	pairs, err := Pairs(c.Measure, periods, float64(k))
+	pairs, err := pairsAt(c.Measure, periods, float64(k))
 	if err != nil {
 		return err
 	}

@@ -8,6 +8,7 @@ import (
 
 	"cacah/analysis"
 	"cacah/analysis/internal/caveat"
+	"cacah/analysis/internal/lookup"
 )
 
 // standardTypes is keyed by R, the island's radius, and the entry lanes on the minor and the major road.
@@ -84,6 +85,6 @@ func PlanningFlow(vehicles, cityMillions float64) analysis.Turns {
 		{LV: 0.40, HV: 0.03, MC: 0.57, UM: 0.14},
 		{LV: 0.555, HV: 0.035, MC: 0.41, UM: 0.05},
 		{LV: 0.60, HV: 0.045, MC: 0.355, UM: 0.01},
-	}[analysis.CityClass(cityMillions)]
+	}[lookup.CityClass(cityMillions)]
 	return analysis.Turns{LT: mix.Scale(0.15 * vehicles), ST: mix.Scale(0.70 * vehicles), RT: mix.Scale(0.15 * vehicles)}
 }

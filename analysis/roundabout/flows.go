@@ -1,6 +1,7 @@
 package roundabout
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -47,7 +48,7 @@ func (r Roundabout) ring(warn *caveat.List) (ring, error) {
 	if n < 3 || n > 5 {
 		return ring{}, fmt.Errorf("arms: %d given, but the method covers roundabouts of three to five", n)
 	}
-	if err := analysis.FirstError(caveat.ValidNames(names), caveat.ValidEmp(r.Emp)); err != nil {
+	if err := cmp.Or(caveat.ValidNames(names), caveat.ValidEmp(r.Emp)); err != nil {
 		return ring{}, err
 	}
 	flows := ring{emp: warn.Emp(r.Emp, uncontrolled.Emp), sections: make([]ringSection, n)}
@@ -91,7 +92,7 @@ func (a Arm) byExit(origin int, names []string) ([]analysis.Flow, error) {
 		return nil, err
 	}
 	for i, trip := range a.Trips {
-		if err := analysis.FirstError(analysis.OneOf("to", trip.To, names...), caveat.In("flow_veh_h", trip.Flow.Validate())); err != nil {
+		if err := cmp.Or(analysis.OneOf("to", trip.To, names...), caveat.In("flow_veh_h", trip.Flow.Validate())); err != nil {
 			return nil, fmt.Errorf("trips[%d].%w", i, err)
 		}
 		exit := (slices.Index(names, trip.To) - origin - 1 + n) % n

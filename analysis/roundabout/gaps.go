@@ -88,7 +88,7 @@ func (g Gaps) resolve(warn *caveat.List) (Gaps, error) {
 	g = Gaps{Critical: cmp.Or(g.Critical, 5.1), FollowUp: cmp.Or(g.FollowUp, 3.2), PeriodHours: cmp.Or(g.PeriodHours, 0.25)}
 	warn.Calibrated("", "tc", g.Critical, caveat.Span(4.2, 5.9))
 	warn.Calibrated("", "tf", g.FollowUp, caveat.Span(2.6, 4.3))
-	return g, analysis.FirstError(
+	return g, cmp.Or(
 		analysis.Within("tc", g.Critical, 0.5, 20), analysis.Within("tf", g.FollowUp, 0.5, 20),
 		analysis.Within("T_hours", g.PeriodHours, 0.01, 24))
 }

@@ -69,7 +69,7 @@ type Geometry struct {
 }
 
 func (g Geometry) validate() error {
-	return analysis.FirstError(
+	return cmp.Or(
 		analysis.Within("W1", g.W1, 0.1, 200), analysis.Within("W2", g.W2, 0.1, 200),
 		analysis.Within("Ww", g.Ww, 0.1, 200), analysis.Within("Lw", g.Lw, 0.1, 2000))
 }
@@ -89,7 +89,7 @@ func (c Conditions) resolve() (Conditions, error) {
 			c.Edition.Title(), analysis.MKJI1997, analysis.PKJI2023)
 	}
 	c.Limit = cmp.Or(c.Limit, limit)
-	return c, analysis.FirstError(c.site().Validate(), caveat.ValidEmp(c.Emp), analysis.Within("ds_limit", c.Limit, 0.1, 1))
+	return c, cmp.Or(c.site().Validate(), caveat.ValidEmp(c.Emp), analysis.Within("ds_limit", c.Limit, 0.1, 1))
 }
 
 func (c Conditions) site() uncontrolled.Site {

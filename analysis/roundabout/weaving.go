@@ -1,6 +1,7 @@
 package roundabout
 
 import (
+	"cmp"
 	"math"
 
 	"cacah/analysis"
@@ -33,7 +34,7 @@ type WeavingResult struct {
 // AnalyseWeaving works through forms SWEAV-I and SWEAV-II for one section.
 func AnalyseWeaving(w Weaving) (WeavingResult, error) {
 	conditions, err := w.resolve()
-	if err := analysis.FirstError(err, w.validate()); err != nil {
+	if err := cmp.Or(err, w.validate()); err != nil {
 		return WeavingResult{}, err
 	}
 	var warn caveat.List
@@ -75,7 +76,7 @@ func (r WeavingResult) checkSpeedRanges(warn *caveat.List) {
 }
 
 func (w Weaving) validate() error {
-	return analysis.FirstError(
+	return cmp.Or(
 		caveat.In("section", w.Section.validate()),
 		caveat.In("stay_1", w.Stay1.Validate()), caveat.In("weave_1", w.Weave1.Validate()),
 		caveat.In("weave_2", w.Weave2.Validate()), caveat.In("stay_2", w.Stay2.Validate()),

@@ -43,8 +43,8 @@ type Offset struct {
 	Green   float64 `json:"green"`
 }
 
-// RunTime is the seconds that a length takes at a speed.
-func RunTime(lengthKm, speedKmh float64) float64 { return 3600 * lengthKm / speedKmh }
+// travelSeconds is the seconds that a length takes at a speed.
+func travelSeconds(lengthKm, speedKmh float64) float64 { return 3600 * lengthKm / speedKmh }
 
 func (c *Coordinate) apply(v *Variant, targets []*Outcome) error {
 	if err := c.validate(targets); err != nil {
@@ -75,7 +75,7 @@ func (c *Coordinate) apply(v *Variant, targets []*Outcome) error {
 	return nil
 }
 
-func (s Signal) runTime() float64 { return max(1, math.Round(RunTime(s.LengthKm, s.SpeedKmh))) }
+func (s Signal) runTime() float64 { return max(1, math.Round(travelSeconds(s.LengthKm, s.SpeedKmh))) }
 
 func (c *Coordinate) names() (names []string) {
 	for _, signal := range c.Signals {
@@ -89,7 +89,7 @@ func (c *Coordinate) validate(targets []*Outcome) error {
 		return errors.New("signals: give two or more, once each, in the order of travel")
 	}
 	for i, signal := range c.Signals[1:] {
-		if err := analysis.FirstError(analysis.Within("length_km", signal.LengthKm, 0.01, 50), analysis.Within("speed_kmh", signal.SpeedKmh, 1, 150)); err != nil {
+		if err := cmp.Or(analysis.Within("length_km", signal.LengthKm, 0.01, 50), analysis.Within("speed_kmh", signal.SpeedKmh, 1, 150)); err != nil {
 			return fmt.Errorf("signals[%d].%w", i+1, err)
 		}
 	}
@@ -100,7 +100,7 @@ func (c *Coordinate) validate(targets []*Outcome) error {
 func (c *Coordinate) retime(o *Outcome, approach string, cycle float64) (float64, error) {
 	_, unknown := o.Element.chooseArms([]string{approach})
 	retime := Retime{signalised.Timing{Cycle: cycle, Rounding: c.Rounding}}
-	if err := analysis.FirstError(unknown, retime.apply(o)); err != nil {
+	if err := cmp.Or(unknown, retime.apply(o)); err != nil {
 		return 0, err
 	}
 	result, err := signalised.Analyse(*o.Element.Signalised)

@@ -33,12 +33,12 @@ type ModeShift struct {
 
 const horizon = 100 // years
 
-// Grow is a flow after some years at a yearly rate: Q (1 + i)^n.
-func Grow(flow, rate, years float64) float64 { return flow * math.Pow(1+rate, years) }
+// compound is a flow after some years at a yearly rate: Q (1 + i)^n.
+func compound(flow, rate, years float64) float64 { return flow * math.Pow(1+rate, years) }
 
-// YearsToLimit is how long a degree of saturation takes to reach a limit at a yearly rate, if capacity and emp
+// yearsToLimit is how long a degree of saturation takes to reach a limit at a yearly rate, if capacity and emp
 // stay as they are. It is 0 at the limit or over it, and otherwise undefined without traffic or growth.
-func YearsToLimit(saturation, rate, limit float64) analysis.Value {
+func yearsToLimit(saturation, rate, limit float64) analysis.Value {
 	switch {
 	case saturation >= limit:
 		return analysis.Defined(0)
@@ -63,7 +63,7 @@ func (r Rates) validate() error {
 }
 
 func (g *Growth) apply(o *Outcome) error {
-	if err := analysis.FirstError(g.validate(), analysis.Within("years", g.Years, 0, horizon)); err != nil {
+	if err := cmp.Or(g.validate(), analysis.Within("years", g.Years, 0, horizon)); err != nil {
 		return err
 	}
 	if g.Years == 0 {
@@ -74,9 +74,9 @@ func (g *Growth) apply(o *Outcome) error {
 }
 
 func (r Rates) grow(l Layout, years float64) error {
-	factor := func(rate *float64) float64 { return Grow(1, *cmp.Or(rate, r.Rate), years) }
+	factor := func(rate *float64) float64 { return compound(1, *cmp.Or(rate, r.Rate), years) }
 	_, city := l.setting()
-	*city = Grow(*city, r.Population, years)
+	*city = compound(*city, r.Population, years)
 	for _, one := range l.entries() {
 		factors := analysis.Flow{MC: factor(r.MC), LV: factor(r.LV), HV: factor(r.HV), UM: factor(r.LV)}
 		if before := one.total(); r.UM != nil {
@@ -93,7 +93,7 @@ func (r Rates) grow(l Layout, years float64) error {
 
 func (m *ModeShift) apply(o *Outcome) error {
 	share := m.Share
-	err := analysis.FirstError(analysis.Within("share.MC", share.MC, 0, 1), analysis.Within("share.LV", share.LV, 0, 1),
+	err := cmp.Or(analysis.Within("share.MC", share.MC, 0, 1), analysis.Within("share.LV", share.LV, 0, 1),
 		analysis.Within("share.HV", share.HV, 0, 1), analysis.Within("share.UM", share.UM, 0, 1))
 	if err != nil {
 		return err
@@ -139,7 +139,7 @@ func times(flow, factors analysis.Flow) analysis.Flow {
 // the traffic, and interpolates within the last year. It is undefined if 100 years are not enough.
 func (l Layout) YearsToLimit(rates Rates) (analysis.Value, error) {
 	before, err := l.Analyse()
-	if err = analysis.FirstError(err, rates.validate()); err != nil {
+	if err = cmp.Or(err, rates.validate()); err != nil {
 		return analysis.Value{}, err
 	}
 	if before.AtLimit {
@@ -158,7 +158,7 @@ func (l Layout) YearsToLimit(rates Rates) (analysis.Value, error) {
 		}
 		if after.AtLimit {
 			last := before.DS.Or(0)
-			return analysis.Defined(year + min(1, YearsToLimit(last, after.DS.Or(last)/last-1, after.Limit).Or(1))), nil
+			return analysis.Defined(year + min(1, yearsToLimit(last, after.DS.Or(last)/last-1, after.Limit).Or(1))), nil
 		}
 		if after.DS.Or(0) < 1e-4 && after.DS.Or(0) < before.DS.Or(0) {
 			break // the traffic is dying out

@@ -83,7 +83,7 @@ func Smock(flow float64, routes []Route, increments int) (Assignment, error) {
 
 // logTime is the logarithm of Smock's travel time, which cannot overflow.
 func (r Route) logTime(flow float64) float64 {
-	return math.Log(RunTime(r.LengthKm, r.FV)) + (flow+r.Base)/r.C
+	return math.Log(travelSeconds(r.LengthKm, r.FV)) + (flow+r.Base)/r.C
 }
 
 func validateRoutes(flow float64, routes []Route, increments int) error {
@@ -91,13 +91,13 @@ func validateRoutes(flow float64, routes []Route, increments int) error {
 		return fmt.Errorf("routes: there are %d; give 1 to 100", len(routes))
 	}
 	for i, r := range routes {
-		err := analysis.FirstError(analysis.Within("length_km", r.LengthKm, 0.001, 1000), analysis.Within("FV", r.FV, 1, 200),
+		err := cmp.Or(analysis.Within("length_km", r.LengthKm, 0.001, 1000), analysis.Within("FV", r.FV, 1, 200),
 			analysis.Within("C", r.C, 1, 1e6), analysis.Within("base_pcu_h", r.Base, 0, 1e8))
 		if err != nil {
 			return fmt.Errorf("routes[%d].%w", i, err)
 		}
 	}
-	return analysis.FirstError(analysis.Within("Q", flow, 0, 1e8), analysis.Within("increments", float64(increments), 1, 100000))
+	return cmp.Or(analysis.Within("Q", flow, 0, 1e8), analysis.Within("increments", float64(increments), 1, 100000))
 }
 
 // Divert shares the traffic of one route with others by [Smock]. A route is as long as its segments together,

@@ -53,13 +53,13 @@ func (w *Widen) apply(o *Outcome) error {
 	if w.Width == 0 && w.Lanes == 0 && w.Exit == nil {
 		return errors.New("width_m: missing; give the metres to add")
 	}
-	return analysis.FirstError(analysis.Within("width_m", w.Width, -50, 50), w.resize(o.Element.Layout))
+	return cmp.Or(analysis.Within("width_m", w.Width, -50, 50), w.resize(o.Element.Layout))
 }
 
 func (w *Widen) resize(l Layout) error {
 	switch l.kind() {
 	case Segment:
-		return analysis.FirstError(setLanes(l.Segment, lanesOf(l.Segment)+w.Lanes), w.add(&l.Segment.Width))
+		return cmp.Or(setLanes(l.Segment, lanesOf(l.Segment)+w.Lanes), w.add(&l.Segment.Width))
 	case Weaving:
 		if len(w.Arms) > 0 {
 			return errors.New("arms: a single weaving section changes as a whole, in its weaving width; leave them out")
@@ -131,7 +131,7 @@ func (w *Widen) resizeApproach(a *signalised.Approach) error {
 	}
 	a.WEntry = a.EntryWidth()
 	exit := Widen{Width: *cmp.Or(w.Exit, &w.Width)}
-	return analysis.FirstError(w.add(&a.WA, &a.WEntry), exit.add(&a.WExit))
+	return cmp.Or(w.add(&a.WA, &a.WEntry), exit.add(&a.WExit))
 }
 
 // resizeRoundabout starts from the dimensions in use, which a standard type may have supplied.
@@ -174,5 +174,5 @@ func (p *Parking) apply(o *Outcome) error {
 			l.Unsignalised.Arms[i].Parking = !p.Banned && *p.Distance <= nearPriorityJunction
 		}
 	}
-	return analysis.FirstError(err, analysis.Within("distance_m", *cmp.Or(p.Distance, new(0.0)), 0, 10000))
+	return cmp.Or(err, analysis.Within("distance_m", *cmp.Or(p.Distance, new(0.0)), 0, 10000))
 }

@@ -70,7 +70,7 @@ func withMode(t signalised.Timing) signalised.Timing {
 func (r *Rephase) apply(o *Outcome) error {
 	j := o.Element.Signalised
 	before, err := signalised.Analyse(*j)
-	if err = analysis.FirstError(err, r.validate(*j)); err != nil {
+	if err = cmp.Or(err, r.validate(*j)); err != nil {
 		return err
 	}
 	j.Timing = withMode(r.Timing)
@@ -110,7 +110,7 @@ func (r *Rephase) validate(j signalised.Junction) error {
 			charted = append(charted, chart.Approach)
 		}
 	}
-	if err := analysis.FirstError(allKnown("phases", named, known), allKnown("protected", r.Protected, known), allKnown("charts", charted, known)); err != nil {
+	if err := cmp.Or(allKnown("phases", named, known), allKnown("protected", r.Protected, known), allKnown("charts", charted, known)); err != nil {
 		return err
 	}
 	for _, id := range known {
@@ -169,7 +169,7 @@ func hasConflict(j signalised.Junction, phase int) bool {
 func (b *BanRightTurn) apply(o *Outcome) error {
 	to := cmp.Or(b.To, "ST")
 	chosen, err := o.Element.chooseArms(b.Arms)
-	if err = analysis.FirstError(err, analysis.OneOf("to", to, "ST", "LT")); err != nil {
+	if err = cmp.Or(err, analysis.OneOf("to", to, "ST", "LT")); err != nil {
 		return err
 	}
 	for _, i := range chosen {

@@ -5,6 +5,7 @@ import (
 
 	"cacah/analysis"
 	"cacah/analysis/internal/caveat"
+	"cacah/analysis/internal/lookup"
 )
 
 // Result holds forms UR-2 and UR-3. Without a flow, Q and all that follows from it is undefined or empty.
@@ -60,7 +61,7 @@ func Analyse(road Road) (Result, error) {
 		road.Friction, r.WeightedEvents = road.Events.class(), analysis.Defined(road.Events.weighted())
 	}
 	r.Friction = road.Friction
-	width, city := road.tableWidth(rows, &warn), analysis.CityClass(road.CityMillions)
+	width, city := road.tableWidth(rows, &warn), lookup.CityClass(road.CityMillions)
 
 	r.FV0 = rows.baseSpeed
 	r.FVw = rows.speedWidth.at(width)

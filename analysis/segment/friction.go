@@ -1,10 +1,12 @@
 package segment
 
 import (
+	"cmp"
 	"slices"
 
 	"cacah/analysis"
 	"cacah/analysis/internal/caveat"
+	"cacah/analysis/internal/lookup"
 )
 
 // Friction is the side friction class, SFC.
@@ -31,7 +33,7 @@ type Events struct {
 
 func (e Events) validate() error {
 	const most = 1e6
-	return analysis.FirstError(
+	return cmp.Or(
 		analysis.Within("PED", e.PED, 0, most), analysis.Within("PSV", e.PSV, 0, most),
 		analysis.Within("EEV", e.EEV, 0, most), analysis.Within("SMV", e.SMV, 0, most))
 }
@@ -56,7 +58,7 @@ var edgeWidths = []float64{0.5, 1.0, 1.5, 2.0}
 // frictionFactor is FFVsf or FCsf, according to the table.
 func (r Road) frictionFactor(table frictionTable) float64 {
 	row := table[r.Edge][slices.Index(frictionClasses, r.Friction)]
-	factor := analysis.Interpolate(r.EdgeWidth, edgeWidths, row[:])
+	factor := lookup.Interpolate(r.EdgeWidth, edgeWidths, row[:])
 	if r.Type == Divided && r.Lanes >= 3 {
 		return 1 - 0.8*(1-factor) // the six-lane rule
 	}

@@ -3,6 +3,7 @@
 package segment
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"maps"
@@ -77,7 +78,7 @@ func DesignHour(edition analysis.Edition, daily analysis.Flow, k, phf float64) (
 	if edition == analysis.MKJI1997 && k == 0 {
 		k = 0.09
 	}
-	if err := analysis.FirstError(err, daily.Validate(), analysis.Within("k", k, 0.01, 1)); err != nil {
+	if err := cmp.Or(err, daily.Validate(), analysis.Within("k", k, 0.01, 1)); err != nil {
 		return analysis.Flow{}, err
 	}
 	if edition != analysis.PKJI2023 {
@@ -110,11 +111,11 @@ func (r Road) resolve() (Road, error) {
 		}
 		r.Lanes = lanes
 	}
-	return r, analysis.FirstError(r.validateGeometry(), r.validateFriction(), r.validateTraffic(), r.validateGrading())
+	return r, cmp.Or(r.validateGeometry(), r.validateFriction(), r.validateTraffic(), r.validateGrading())
 }
 
 func (r Road) validateGeometry() error {
-	return analysis.FirstError(
+	return cmp.Or(
 		analysis.OneOf("road_type", r.Type, TwoLaneUndivided, FourLaneUndivided, Divided, OneWay),
 		analysis.Within("lanes", float64(r.Lanes), 1, 20),
 		analysis.Within("width_m", r.Width, 0.1, 100),
@@ -145,7 +146,7 @@ func (r Road) validateTraffic() error {
 	case r.Smp != nil:
 		flow = analysis.Within("flow_pcu_h", *r.Smp, 0, 1e7)
 	}
-	return analysis.FirstError(flow, caveat.Optional("split_pct", r.SplitPct, 50, 100), caveat.ValidEmp(r.Emp))
+	return cmp.Or(flow, caveat.Optional("split_pct", r.SplitPct, 50, 100), caveat.ValidEmp(r.Emp))
 }
 
 func (r Road) validateGrading() error {

@@ -3,6 +3,7 @@ package segment
 import (
 	"cacah/analysis"
 	"cacah/analysis/internal/caveat"
+	"cacah/analysis/internal/lookup"
 )
 
 // editionRules holds all that differs between the editions.
@@ -32,7 +33,7 @@ var editions = map[analysis.Edition]editionRules{
 // curve is a table of one variable: its columns and a row of values.
 type curve struct{ columns, values []float64 }
 
-func (c curve) at(x float64) float64 { return analysis.Interpolate(x, c.columns, c.values) }
+func (c curve) at(x float64) float64 { return lookup.Interpolate(x, c.columns, c.values) }
 
 func (c curve) span() caveat.Range { return caveat.Span(c.columns[0], c.columns[len(c.columns)-1]) }
 

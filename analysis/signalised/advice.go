@@ -1,6 +1,7 @@
 package signalised
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -44,7 +45,7 @@ const (
 // its cycle belongs to traffic that is not described.
 func Advise(j Junction, limit float64) (Advice, error) {
 	base, err := Analyse(j)
-	if err = analysis.FirstError(err, analysis.Within("limit", limit, 0.1, 1)); err != nil {
+	if err = cmp.Or(err, analysis.Within("limit", limit, 0.1, 1)); err != nil {
 		return Advice{}, err
 	}
 	advice := Advice{Limit: limit, Needed: base.DS.Or(math.Inf(1)) >= limit}
@@ -175,7 +176,7 @@ func (s search) within(p Performance) bool { return p.DS.Or(math.Inf(1)) < s.lim
 // try runs one approach through a plan, and returns its Q too.
 func (j Junction) try(a Approach, greens []float64, cycle float64) (float64, Performance) {
 	row := j.row(a, greens)
-	return row.Q, row.Perform(sum(a.greens(greens)), cycle)
+	return row.Q, row.perform(sum(a.greens(greens)), cycle)
 }
 
 // widened adds metres to the entry, and to the exit as far as it would otherwise govern: an exit-limited approach

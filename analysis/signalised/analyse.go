@@ -1,6 +1,7 @@
 package signalised
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -12,7 +13,7 @@ import (
 // carry is no error: see [Status].
 func Analyse(j Junction) (Result, error) {
 	edition, err := j.Edition.Resolve()
-	if err = analysis.FirstError(err, j.validate()); err != nil {
+	if err = cmp.Or(err, j.validate()); err != nil {
 		return Result{}, err
 	}
 	r := Result{Edition: edition, Mode: j.Timing.Mode, Status: OK}
@@ -63,7 +64,7 @@ func (j Junction) row(a Approach, greens []float64) ApproachResult {
 			row.Parts = append(row.Parts, j.saturation(a, row.Demand, a.typeIn(phase), parkingGreen))
 		}
 		if greens != nil {
-			row.Saturation = Combine(row.Parts, a.greens(greens))
+			row.Saturation = combine(row.Parts, a.greens(greens))
 		}
 	}
 	return row
@@ -117,7 +118,7 @@ func (j Junction) run(r *Result, greens []float64, cycle float64) {
 	for i, a := range j.Approaches {
 		row := &r.Approaches[i]
 		if row.Parts != nil {
-			row.Saturation = Combine(row.Parts, a.greens(greens))
+			row.Saturation = combine(row.Parts, a.greens(greens))
 		}
 		row.Performance, row.Status = j.performance(a, row.Saturation, sum(a.greens(greens)), cycle), OK
 		if !row.D.IsDefined() {

@@ -153,7 +153,7 @@ func combinedCase(t *testing.T, c casetest.Case) casetest.Results {
 	combined := signalised.Combine(parts, greens)
 	results := casetest.Results{}
 	results.Add(t, "combined", combined)
-	results.Add(t, "combined", combined.Perform(green, in.Cycle))
+	results.Add(t, "combined", signalised.Perform(combined, green, in.Cycle))
 	return results
 }
 

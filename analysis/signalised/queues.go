@@ -13,8 +13,8 @@ const (
 	stoppedDelay = 4  // s of geometric delay for a stop
 )
 
-// Perform works out capacity, queues, stops and delay for a green and a cycle, as MKJI 1997 does.
-func (s Saturation) Perform(green, cycle float64) Performance {
+// perform works out capacity, queues, stops and delay for a green and a cycle, as MKJI 1997 does.
+func (s Saturation) perform(green, cycle float64) Performance {
 	greenRatio := min(1, green/cycle) // a rounded cycle may fall short of a single phase
 	capacity := s.S * greenRatio
 	saturation := ratio(s.Q, capacity)
@@ -42,9 +42,9 @@ func (s Saturation) Perform(green, cycle float64) Performance {
 	return p
 }
 
-// performance is Perform with the queue length of the junction's edition, or from the user's NQmax.
+// performance is perform with the queue length of the junction's edition, or from the user's NQmax.
 func (j Junction) performance(a Approach, s Saturation, green, cycle float64) Performance {
-	p := s.Perform(green, cycle)
+	p := s.perform(green, cycle)
 	if j.profile().meanQueue {
 		p.NQmax, p.QL = analysis.Value{}, p.QLMean
 	} else if fitted, defined := p.NQmax.Get(); defined {

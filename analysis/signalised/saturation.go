@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"cacah/analysis"
+	"cacah/analysis/internal/lookup"
 )
 
 // saturation fills in form SIG-IV for an approach running as one type. green is the g of the parking factor.
@@ -42,7 +43,7 @@ func (j Junction) saturation(a Approach, demand Demand, kind Type, green float64
 		left = 1 - 0.16*demand.PLT
 	}
 	s.So = j.baseFlow(a, demand, kind, s.We)
-	s.Fcs = cmp.Or(a.Override.Fcs, cityFactors[analysis.CityClass(j.CityMillions)])
+	s.Fcs = cmp.Or(a.Override.Fcs, cityFactors[lookup.CityClass(j.CityMillions)])
 	s.Fsf = cmp.Or(a.Override.Fsf, j.frictionFactor(a, kind, demand.PUM))
 	s.Fg = cmp.Or(a.Override.Fg, 1)
 	s.Fp = cmp.Or(a.Override.Fp, parking)
@@ -129,7 +130,7 @@ func (j Junction) frictionFactor(a Approach, kind Type, pUM float64) float64 {
 	if a.Environment == analysis.RestrictedAccess {
 		row.friction = ""
 	}
-	return analysis.Interpolate(pUM, frictionColumns, frictionFactors[row])
+	return lookup.Interpolate(pUM, frictionColumns, frictionFactors[row])
 }
 
 // parkingFactor is Fp. The formula passes 1 once the parked cars are beyond the reach of one green.
@@ -137,9 +138,9 @@ func parkingFactor(distance, width, green float64) float64 {
 	return min(1, (distance/3-(width-2)*(distance/3-green)/width)/green)
 }
 
-// Combine weights the S and Q of an approach's phases by their greens. The rest comes from an opposed part, if
+// combine weights the S and Q of an approach's phases by their greens. The rest comes from an opposed part, if
 // there is one.
-func Combine(parts []Saturation, greens []float64) Saturation {
+func combine(parts []Saturation, greens []float64) Saturation {
 	var combined Saturation
 	var s, q, entry float64
 	total := sum(greens)

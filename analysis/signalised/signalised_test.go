@@ -251,7 +251,7 @@ func TestNQmaxFitFollowsTheChart(t *testing.T) {
 			continue
 		}
 		// A vanishing green ratio and DS leave NQ as the flow per cycle.
-		p := signalised.Saturation{S: 1e18, QEntry: row.Number(t, "NQ"), WEntry: 5}.Perform(1e-9, 3600)
+		p := signalised.Perform(signalised.Saturation{S: 1e18, QEntry: row.Number(t, "NQ"), WEntry: 5}, 1e-9, 3600)
 		if checked++; math.Abs(p.NQmax.Or(0)-row.Number(t, "NQmax")) > 0.2 {
 			t.Errorf("NQmax %v for reading %v", p.NQmax, row)
 		}

@@ -64,7 +64,7 @@ func criticalPhases(count int, rows []ApproachResult, greens []float64) ([]Phase
 		}
 		short, flowRatio := row.shortPhase(phases, greens), row.FR
 		if greens == nil && row.Parts != nil {
-			flowRatio = Combine(row.Parts, row.designWeights(short)).FR
+			flowRatio = combine(row.Parts, row.designWeights(short)).FR
 		}
 		for _, number := range row.Phases {
 			flowRatio -= phases[number-1].FRCrit

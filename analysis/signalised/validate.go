@@ -22,14 +22,14 @@ func (j Junction) validate() error {
 	if len(j.Approaches) == 0 || len(j.Approaches) > mostApproaches {
 		return fmt.Errorf("approaches: there are %d; give 1 to %d", len(j.Approaches), mostApproaches)
 	}
-	if err := analysis.FirstError(analysis.Within("city_millions", j.CityMillions, 0.001, 100), j.Options.validate()); err != nil {
+	if err := cmp.Or(analysis.Within("city_millions", j.CityMillions, 0.001, 100), j.Options.validate()); err != nil {
 		return err
 	}
 	for i, a := range j.Approaches {
 		if a.ID == "" || slices.ContainsFunc(j.Approaches[:i], func(other Approach) bool { return other.ID == a.ID }) {
 			return fmt.Errorf("approaches[%d].id: %q is empty or used twice; give each approach its own", i, a.ID)
 		}
-		err := analysis.FirstError(a.validatePhases(), a.validateSite(), a.validateFlows(), a.Override.validate(),
+		err := cmp.Or(a.validatePhases(), a.validateSite(), a.validateFlows(), a.Override.validate(),
 			j.validateChart(a), j.validateEdition(a))
 		if err != nil {
 			return fmt.Errorf("approach %s: %w", a.ID, err)
@@ -47,7 +47,7 @@ func optional(field string, value, low, high float64) error {
 }
 
 func (o Options) validate() error {
-	return analysis.FirstError(
+	return cmp.Or(
 		optional("options.k", o.K, 50, 5000),
 		optional("options.emp_mc_p", o.ProtectedMC, 0.01, 2),
 		analysis.Within("options.um_ratio_decimals", float64(*cmp.Or(o.UMDecimals, new(0))), 0, 9))
@@ -55,7 +55,7 @@ func (o Options) validate() error {
 
 func (j Junction) validateTiming() error {
 	t, count := j.Timing, j.phaseCount()
-	err := analysis.FirstError(
+	err := cmp.Or(
 		analysis.OneOf("mode", t.Mode, Given, Design),
 		analysis.OneOf("rounding", cmp.Or(t.Rounding, Nearest), Nearest, Up, Unrounded, CycleUp),
 		analysis.Within("lti", t.LTI, 0, longestCycle),
@@ -101,7 +101,7 @@ func (a Approach) validatePhases() error {
 }
 
 func (a Approach) validateSite() error {
-	err := analysis.FirstError(
+	err := cmp.Or(
 		analysis.OneOf("environment", a.Environment, analysis.Commercial, analysis.Residential, analysis.RestrictedAccess),
 		analysis.OneOf("side_friction", cmp.Or(a.SideFriction, analysis.HighFriction),
 			analysis.HighFriction, analysis.MediumFriction, analysis.LowFriction),
@@ -136,7 +136,7 @@ func (a Approach) validateFlows() error {
 	if a.Flows != (analysis.Turns{}) {
 		return errors.New("flow_smp: flows are given too; keep one of them")
 	}
-	return analysis.FirstError(
+	return cmp.Or(
 		analysis.Within("flow_smp.total", smp.Total, 0, 1e7),
 		analysis.Within("flow_smp.pLT", smp.PLT, 0, 1),
 		analysis.Within("flow_smp.pRT", smp.PRT, 0, 1),
@@ -206,7 +206,7 @@ func (p PhaseChange) validate(edition analysis.Edition) error {
 		return fmt.Errorf("crossing: %s has no crossing time; give a conflict of class pedestrian", edition.Title())
 	}
 	for i, c := range p.Conflicts {
-		err := analysis.FirstError(
+		err := cmp.Or(
 			analysis.OneOf("class", cmp.Or(c.Class, "LV"), "LV", "HV", "MC", "UM", "pedestrian"),
 			analysis.Within("l_ev", c.Leaving, 0, 500), analysis.Within("l_av", c.Arriving, 0, 500),
 			analysis.Within("vehicle_length", c.Length, 0, 100),
@@ -215,5 +215,5 @@ func (p PhaseChange) validate(edition analysis.Edition) error {
 			return fmt.Errorf("conflicts[%d].%w", i, err)
 		}
 	}
-	return analysis.FirstError(analysis.Within("amber", p.amber(), 0, 60), analysis.Within("crossing", p.Crossing, 0, 500))
+	return cmp.Or(analysis.Within("amber", p.amber(), 0, 60), analysis.Within("crossing", p.Crossing, 0, 500))
 }

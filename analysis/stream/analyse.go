@@ -39,7 +39,7 @@ type Result struct {
 func Analyse(intervals []Interval, settings Settings) (Result, error) {
 	settings.Emp = cmp.Or(settings.Emp, analysis.Emp{MC: 0.4, LV: 1, HV: 1.3, UM: 1})
 	settings.TrapM = cmp.Or(settings.TrapM, 45)
-	if err := analysis.FirstError(settings.validate(), validateIntervals(intervals)); err != nil {
+	if err := cmp.Or(settings.validate(), validateIntervals(intervals)); err != nil {
 		return Result{}, err
 	}
 	result := Result{Settings: settings}
@@ -71,7 +71,7 @@ func Analyse(intervals []Interval, settings Settings) (Result, error) {
 }
 
 func (s Settings) validate() error {
-	return analysis.FirstError(
+	return cmp.Or(
 		analysis.Within("emp.MC", s.Emp.MC, 0, 10), analysis.Within("emp.LV", s.Emp.LV, 0.01, 10),
 		analysis.Within("emp.HV", s.Emp.HV, 0, 10), analysis.Within("emp.UM", s.Emp.UM, 0, 10),
 		validateTrap(s.TrapM), analysis.Within("merge_to_s", s.MergeToS, 0, 86400))

@@ -1,6 +1,10 @@
 package stream
 
-import "cacah/analysis"
+import (
+	"cmp"
+
+	"cacah/analysis"
+)
 
 // Region is the stretch of road [From, To), in metres, during [Start, End), in seconds.
 type Region struct {
@@ -24,7 +28,7 @@ type Travel struct {
 // Edie clips the trajectories to the region. Standing vehicles and partial passages count.
 func Edie(region Region, trajectories []Trajectory) (Travel, error) {
 	length, duration := region.To-region.From, region.End-region.Start
-	if err := analysis.FirstError(
+	if err := cmp.Or(
 		analysis.Within("length of the region", length, 0.01, 1e6),
 		analysis.Within("duration of the region", duration, 0.01, 1e9),
 	); err != nil {

@@ -5,6 +5,7 @@
 package stream
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 
@@ -61,9 +62,9 @@ func (i Interval) Measure(emp analysis.Emp, trapM float64) Measures {
 
 func total(count analysis.Flow) float64 { return count.Motorised() + count.UM }
 
-// Merge joins one or more consecutive intervals. Counts add, and the speed is the harmonic mean over the vehicles
+// merge joins one or more consecutive intervals. Counts add, and the speed is the harmonic mean over the vehicles
 // timed: u = Σm / Σ(m/u), taking all of an interval's vehicles for m where Timed is not known.
-func Merge(intervals []Interval) Interval {
+func merge(intervals []Interval) Interval {
 	merged := Interval{Start: intervals[0].Start, End: intervals[len(intervals)-1].End}
 	var vehicles, pace float64
 	for _, interval := range intervals {
@@ -91,7 +92,7 @@ func regroup(intervals []Interval, seconds float64) (merged []Interval, dropped 
 			first = i
 		}
 		if math.Abs(interval.End-intervals[first].Start-seconds) <= instant {
-			merged = append(merged, Merge(intervals[first:i+1]))
+			merged = append(merged, merge(intervals[first:i+1]))
 			dropped -= i + 1 - first
 			first = i + 1
 		}
@@ -101,7 +102,7 @@ func regroup(intervals []Interval, seconds float64) (merged []Interval, dropped 
 
 func validateIntervals(intervals []Interval) error {
 	for i, interval := range intervals {
-		err := analysis.FirstError(
+		err := cmp.Or(
 			analysis.Within("length in seconds", interval.End-interval.Start, 0.01, 86400),
 			analysis.Within("speed_kmh", interval.Speed.Or(0), 0, 500),
 			analysis.Within("timed", float64(interval.Timed), 0, math.MaxInt32),

@@ -1,6 +1,7 @@
 package stream
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 
@@ -55,7 +56,7 @@ type Passage struct {
 // Bin cuts [start, end) into whole intervals of intervalS seconds. A vehicle is counted and timed in that of its exit.
 func Bin(passages []Passage, trapM, start, end, intervalS float64) ([]Interval, error) {
 	count := math.Floor((end - start + instant) / intervalS)
-	if err := analysis.FirstError(
+	if err := cmp.Or(
 		validateTrap(trapM),
 		analysis.Within("interval_s", intervalS, 1, 86400),
 		analysis.Within("number of intervals", count, 0, maxIntervals),

@@ -1,6 +1,7 @@
 package stream
 
 import (
+	"cmp"
 	"math"
 
 	"gonum.org/v1/gonum/mat"
@@ -61,7 +62,7 @@ type Trend struct {
 
 // Fit draws y against x through the intervals that have both, and a positive value wherever a logarithm is taken.
 func (f Form) Fit(intervals []Measures, x, y Variable) (Trend, error) {
-	if err := analysis.FirstError(
+	if err := cmp.Or(
 		analysis.OneOf("form", f, Linear, Logarithmic, Exponential, Quadratic),
 		analysis.OneOf("x", x, Speed, Flow, Density, MCShare),
 		analysis.OneOf("y", y, Speed, Flow, Density, MCShare),

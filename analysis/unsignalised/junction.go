@@ -3,6 +3,7 @@
 package unsignalised
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 
@@ -60,7 +61,7 @@ func (j Junction) resolve() (Junction, error) {
 		return j, fmt.Errorf("edition: the method of %s for unsignalised junctions is not established; use %s or %s",
 			j.Edition.Title(), analysis.MKJI1997, analysis.PKJI2023)
 	}
-	return j, analysis.FirstError(
+	return j, cmp.Or(
 		j.validateArms(), analysis.Within("median_m", j.Median, 0, 100), j.site().Validate(),
 		caveat.ValidEmp(j.Emp), caveat.Optional("ds_limit", j.Limit, 0.1, 1))
 }
@@ -100,6 +101,6 @@ func (a Arm) validate() error {
 	case a.Parking && a.Width <= 2:
 		return fmt.Errorf("width_m: parking takes 2 m, which leaves nothing of %v m; give the width with the parked vehicles", a.Width)
 	default:
-		return analysis.FirstError(analysis.Within("width_m", a.Width, 0.1, 100), caveat.In("flow_veh_h", a.Flow.Validate()))
+		return cmp.Or(analysis.Within("width_m", a.Width, 0.1, 100), caveat.In("flow_veh_h", a.Flow.Validate()))
 	}
 }

@@ -6,6 +6,7 @@
 package study
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -77,7 +78,7 @@ func (s *study) work(ctx context.Context) (err error) {
 		return err
 	}
 	for _, task := range tasks {
-		if err := analysis.FirstError(task(), ctx.Err()); err != nil {
+		if err := cmp.Or(task(), ctx.Err()); err != nil {
 			return err
 		}
 	}

@@ -39,7 +39,7 @@ func open(source Source, kind kind) (*reader, error) {
 
 func parse(source Source, data []byte, kind kind) (*reader, error) {
 	r := &reader{Source: source, calendars: map[series]*calendar{}, warned: map[string]int{}}
-	if err := analysis.FirstError(
+	if err := cmp.Or(
 		analysis.OneOf("date_order", cmp.Or(r.DateOrder, spelling.DayFirst), spelling.DayFirst, spelling.MonthFirst),
 		analysis.Within("interval in seconds", cmp.Or(r.Interval, time.Second).Seconds(), 1, day.Seconds()),
 	); err != nil {

@@ -1,6 +1,7 @@
 package caveat
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 
@@ -33,7 +34,7 @@ func ValidEmp(emp analysis.Emp) error {
 	if emp.UM != 0 || emp.LV != 0 && emp.LV != 1 {
 		return errors.New("emp: only HV and MC can be set; LV is the unit, and UM acts as side friction")
 	}
-	return analysis.FirstError(Optional("emp.HV", emp.HV, 0.01, 10), Optional("emp.MC", emp.MC, 0.01, 10))
+	return cmp.Or(Optional("emp.HV", emp.HV, 0.01, 10), Optional("emp.MC", emp.MC, 0.01, 10))
 }
 
 // ValidNames refuses an arm without a name of its own.

@@ -2,6 +2,7 @@
 package methodtest
 
 import (
+	"cmp"
 	"encoding/json"
 	"math"
 	"strings"
@@ -35,7 +36,7 @@ func Clock(t testing.TB, date, clock string) time.Time {
 	t.Helper()
 	day, err := time.Parse(time.DateOnly, date)
 	sinceMidnight, badClock := time.ParseDuration(strings.Replace(clock, ":", "h", 1) + "m")
-	if err := analysis.FirstError(err, badClock); err != nil {
+	if err := cmp.Or(err, badClock); err != nil {
 		t.Fatal(err)
 	}
 	return day.Add(sinceMidnight)

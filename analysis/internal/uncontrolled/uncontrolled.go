@@ -3,11 +3,13 @@
 package uncontrolled
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 
 	"cacah/analysis"
 	"cacah/analysis/internal/caveat"
+	"cacah/analysis/internal/lookup"
 )
 
 // Emp holds the passenger car equivalents of both chapters.
@@ -28,7 +30,7 @@ func (s Site) Validate() error {
 	if s.Environment == analysis.RestrictedAccess && s.Friction == "" {
 		friction = nil
 	}
-	return analysis.FirstError(
+	return cmp.Or(
 		caveat.ValidCity(s.CityMillions),
 		analysis.OneOf("environment", s.Environment, analysis.Commercial, analysis.Residential, analysis.RestrictedAccess),
 		friction, caveat.Optional("Frsu", s.Frsu, 0.1, 2), caveat.Optional("emp_UM", s.EmpUM, 0.01, 10))
@@ -36,7 +38,7 @@ func (s Site) Validate() error {
 
 // CityFactor is Fcs. The signalised and segment chapters have other values.
 func (s Site) CityFactor() float64 {
-	return [...]float64{0.82, 0.88, 0.94, 1.00, 1.05}[analysis.CityClass(s.CityMillions)]
+	return [...]float64{0.82, 0.88, 0.94, 1.00, 1.05}[lookup.CityClass(s.CityMillions)]
 }
 
 var (
@@ -66,7 +68,7 @@ func (s Site) RoadsideFactor(entering analysis.Flow, warn *caveat.List) (float64
 	if entering.UM > 0 {
 		pUM = UnmotorisedRatio(entering).Or(math.Inf(1))
 	}
-	factor := analysis.Interpolate(pUM, unmotorisedColumns, row)
+	factor := lookup.Interpolate(pUM, unmotorisedColumns, row)
 	if s.EmpUM != 0 && s.Frsu == 0 {
 		factor = row[0] * (1 - pUM*warn.Override("emp UM", s.EmpUM, 1))
 		if factor < 0.01 {

@@ -1,0 +1,4 @@
+package compare
+
+// The worked cases check these steps by themselves.
+var Pairs = pairsAt

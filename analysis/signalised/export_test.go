@@ -1,0 +1,4 @@
+package signalised
+
+// The worked cases check these steps by themselves.
+var Combine, Perform = combine, Saturation.perform
