@@ -72,5 +72,15 @@ func writeBlank(kind, path string) (string, error) {
 	if err == nil {
 		err = atomicfile.WriteBytes(path, template)
 	}
-	return fmt.Sprintf("Wrote %s. Put in your own figures, then run: cacah run %s -o out", path, path), err
+	if name, table := study.ExampleTable(kind); err == nil && table != nil {
+		beside := filepath.Join(filepath.Dir(path), name)
+		if _, absent := os.Lstat(beside); absent != nil {
+			err = atomicfile.WriteBytes(beside, table)
+		}
+	}
+	next := "Put in your own figures"
+	if kind == "video" {
+		next = `Name your recordings in it, draw the site with "cacah mark VIDEO -o site.yaml"`
+	}
+	return fmt.Sprintf("Wrote %s. %s, then run: cacah run %s -o out", path, next, path), err
 }

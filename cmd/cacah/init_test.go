@@ -22,6 +22,8 @@ func TestANewStudyRunsAndIsNeverReplaced(t *testing.T) {
 		{[]string{"init", "segmnet", "-o", filepath.Join(folder, "other.yaml")}, 2},
 		{[]string{"init", "counts", "-o", folder}, 0},
 		{[]string{"init", "counts", "-o", filepath.Join(folder, "counts.yaml")}, 2},
+		{[]string{"init", "stream", "-o", filepath.Join(folder, "stream.yaml")}, 0},
+		{[]string{"run", filepath.Join(folder, "stream.yaml"), "-o", out}, 0},
 		{[]string{"run", path, "-o", out}, 0},
 		{[]string{"run", filepath.Join(folder, "absent.yaml"), "-o", out}, 2},
 	} {

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"io/fs"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -55,6 +56,9 @@ func (s *study) countCamera(ctx context.Context, job Job, c camera, key string) 
 		return nil, s.origin.Errorf(key, "give site and either video or detections, or else a folder that is counted")
 	case c.Bin != 0 && (c.Bin < time.Minute || hour%c.Bin != 0):
 		return nil, s.origin.Errorf(key+".bin", "an hour is not a whole number of bins of %v; give one such as 5m or 15m", c.Bin)
+	}
+	if _, err := os.Stat(string(c.Site)); errors.Is(err, fs.ErrNotExist) {
+		return nil, s.origin.Errorf(key+".site", `there is no file %s; correct the path, or draw the site with "cacah mark VIDEO -o %[1]s"`, c.Site)
 	}
 	text := func(p config.Path) string { return string(p) }
 	count := survey.Job{

@@ -46,6 +46,7 @@ func TestMistakesAreNamed(t *testing.T) {
 		{step("mode_shift: {LV: 20}"), "mode_shift: J: LV: 20 is out of range"},
 		{step("rebuild: {control: roundabout, arms: [{name: N, ltor: yes}]}"), "arms[0].ltor: this is for control signalised"},
 		{change(step("relieve: {}"), "name: S\n", "name: S\n    after: T\n"), `no earlier scenario is named "T"`},
+		{filmed, `draw the site with "cacah mark`},
 		{change(filmed, "camera: north", "camera: nort"), `did you mean "north"?`},
 		{change(filmed, "width_m: 5, exit", "width_m: 500, exit"), "approach N: width_m: 500 is out of range"},
 		{change(filmed, "video: absent.mp4", "counted: elsewhere"), "nothing was counted in"},

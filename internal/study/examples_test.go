@@ -146,7 +146,8 @@ func TestEveryTemplateRuns(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			f := files{"study.yaml": string(template), "trap.csv": read(t, "../../configs/simatupang/off-peak.csv")}
+			name, table := ExampleTable(kind)
+			f := files{"study.yaml": string(template), name: string(table)}
 			if kind == "video" { // it needs a recording, so only its keys and geometry are tried
 				if _, err := load(filepath.Join(f.save(t), "study.yaml")); err != nil {
 					t.Fatal(err)

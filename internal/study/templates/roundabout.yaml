@@ -14,6 +14,8 @@ junctions:
 
     # To use a count sheet, name it here and remove each flow_veh_h. "cacah init counts" writes a blank one.
     # counts: counts.xlsx
+    # Without counts, give each arm total_veh_h or daily_veh in place of flow_veh_h. The manual's values fill in the rest.
+    # planning: {k: 0.08}        # the design hour's share of daily_veh
 
     # Clockwise. An arm's section runs from its entry to the next exit. In metres: W1 is the width of the entry,
     # W2 that of the ring before it, Ww and Lw the width and the length in which traffic weaves.

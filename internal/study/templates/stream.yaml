@@ -7,7 +7,7 @@ title: Speed and density
 streams:
   - name: Peak
     # A table with a row for each interval (start_s, end_s, MC, LV, HV, UM, speed_kmh) or for each vehicle.
-    table: trap.csv
+    table: stream-example.csv    # made-up figures that show the layout
     trap_m: 45
     emp: {MC: 0.4, LV: 1, HV: 1.3, UM: 1}
     # merge_to_s: 300            # fit to longer intervals

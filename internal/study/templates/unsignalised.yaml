@@ -14,6 +14,8 @@ junctions:
 
     # To use a count sheet, name it here and remove each flow_veh_h. "cacah init counts" writes a blank one.
     # counts: counts.xlsx
+    # Without counts, give each arm total_veh_h or daily_veh in place of flow_veh_h. The manual's values fill in the rest.
+    # planning: {k: 0.08}        # the design hour's share of daily_veh
 
     arms:                        # three or four; at a T, the through road is the major one
       - name: E
