@@ -91,7 +91,7 @@ func (q Queue) validate(stop calibrate.Line, site Site) error {
 	if err := q.Signal.validate(site.Picture); err != nil {
 		return fmt.Errorf("signal.%w", err)
 	}
-	return analysis.FirstError(
+	return cmp.Or(
 		analysis.Within("standing_kmh", q.StandingKmh, 1, 20), analysis.Within("gap_m", q.Gap, 1, 100),
 		analysis.Within("free_kmh", cmp.Or(q.FreeKmh, 50), 5, 150),
 		analysis.Within("emp.MC", q.Emp.MC, 0, 10), analysis.Within("emp.LV", q.Emp.LV, 0.1, 10),

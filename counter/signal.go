@@ -67,7 +67,7 @@ func (s Signal) validate(picture calibrate.Size) error {
 	case s.typed() && s.hasHead():
 		return errors.New("head: the approach also has a typed timing; keep one of them")
 	case s.typed():
-		return analysis.FirstError(
+		return cmp.Or(
 			analysis.Within("cycle_s", s.Cycle, 10, 900), analysis.Within("amber_s", s.Amber, 0, 30),
 			analysis.Within("green_s", s.Green, 1, s.Cycle-s.Amber-1),
 			analysis.Within("green_starts_s", s.GreenStarts, -1e7, 1e7))

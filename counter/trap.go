@@ -79,11 +79,9 @@ type StreamInterval struct {
 	Headway         analysis.Value `json:"mean_headway_s"`
 
 	// Edie's measures count every metre driven and second spent in the trap, also by vehicles that stand in it.
-	Flow           analysis.Value `json:"edie_flow_veh_h"`
-	Density        analysis.Value `json:"edie_density_veh_km"`
-	Speed          analysis.Value `json:"edie_speed_kmh"`
-	FlowByClass    analysis.Flow  `json:"edie_flow_by_class"`
-	DensityByClass analysis.Flow  `json:"edie_density_by_class"`
+	Flow    analysis.Value `json:"edie_flow_veh_h"`
+	Density analysis.Value `json:"edie_density_veh_km"`
+	Speed   analysis.Value `json:"edie_speed_kmh"`
 }
 
 // Trajectory is one vehicle's line in a time-space diagram.
