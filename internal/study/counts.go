@@ -73,6 +73,8 @@ func (s *study) narrow(key, what string, rows []tables.Count, column func(tables
 		return kept, nil
 	case slices.Equal(listed, []string{""}):
 		return nil, s.origin.Errorf(key, "the counts have no column for the %s, so none is of %q; add the column, or give each %s its own counts", what, name, what)
+	case what != "direction":
+		return nil, s.origin.Errorf(key, "the counts have no %s %q, so give its name there as listed_as; %s", what, name, spelling.Suggest(name, listed))
 	default:
 		return nil, s.origin.Errorf(key, "the counts have no %s %q; %s", what, name, spelling.Suggest(name, listed))
 	}

@@ -1,6 +1,7 @@
 package study
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 
@@ -57,4 +58,9 @@ func TestMistakesAreNamed(t *testing.T) {
 			t.Errorf("got %v, want an input error with %q", err, c.want)
 		}
 	}
+}
+
+func TestTheGapThatLeavesNoWholeHourIsNamed(t *testing.T) {
+	_, err := files{"study.yaml": street + withCounts, "counts.csv": classes + rows("", seven, 15, 5, 5, -1, 5, 5)}.try(t)
+	mentions(t, fmt.Sprint(err), "No whole hour", "counts.csv: row 4", "from 07:30 to 07:45")
 }

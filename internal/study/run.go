@@ -91,12 +91,20 @@ func (s *study) refuseEmpty() error {
 	if len(r.Scenarios)+len(r.Streams) > 0 || slices.ContainsFunc(r.Comparisons, func(c Comparison) bool { return len(c.Measures) > 0 }) {
 		return nil
 	}
-	for _, w := range r.Warnings {
-		if slices.Contains([]string{"no_whole_hour", "arm_not_counted", "period_not_counted", "stream_not_filmed"}, w.Code) {
-			return s.origin.Errorf("", "there is nothing to analyse: %s", w)
+	first := func(codes ...string) string {
+		if at := slices.IndexFunc(r.Warnings, func(w analysis.Warning) bool { return slices.Contains(codes, w.Code) }); at >= 0 {
+			return r.Warnings[at].String()
 		}
+		return ""
 	}
-	return s.origin.Errorf("", "there is nothing to analyse, since none of the footage was usable")
+	reason := first("no_whole_hour", "arm_not_counted", "period_not_counted", "stream_not_filmed")
+	if reason == "" {
+		return s.origin.Errorf("", "there is nothing to analyse, since none of the footage was usable")
+	}
+	if gap := first("unknown_count", "missing_interval", "short_series", "partial_interval"); gap != "" {
+		reason += " The first gap is in " + gap
+	}
+	return s.origin.Errorf("", "there is nothing to analyse: %s", reason)
 }
 
 // Err is fault.ErrPartial if some footage was unreadable, and otherwise nil.

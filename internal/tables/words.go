@@ -93,7 +93,7 @@ var roles = newVocabulary(map[role]string{
 	periodRole:    "period, time period, periode, perioda, periode waktu, sesi",
 	fromRole:      "from, dari",
 	toRole:        "to, until, sampai, hingga, s/d, ke",
-	armRole:       "arm, approach, leg, line, queue, trap, lengan, pendekat, kode pendekat, kaki, kaki simpang, lengan simpang",
+	armRole:       "arm, approach, leg, line, queue, trap, lengan, pendekat, kode pendekat, kaki, kaki simpang, lengan simpang, arah dari, dari arah",
 	movementRole:  "movement, turn, turning, gerakan, pergerakan, arah gerakan, arah pergerakan, manuver",
 	directionRole: "direction, dir, arah",
 	classRole:     "class, vehicle class, vehicle type, type, kelas, jenis, jenis kendaraan, tipe kendaraan, golongan",
