@@ -39,6 +39,9 @@ type Job struct {
 	Workers  int           // detectors at work together; 0 suits the machine
 	Annotate bool
 
+	// Period, if not zero, is all that is counted. Recordings deleted since its last count still count, from the Store.
+	Period Period
+
 	Log      *zap.Logger    // may be nil
 	Progress func(Progress) // may be nil
 }
@@ -92,7 +95,7 @@ func Count(ctx context.Context, job Job) (*Survey, error) {
 		return nil, err
 	}
 	// A survey that cannot be laid out should fail before the long work.
-	if _, err := arrange(sources, w.site.Start, w.site.Location()); err != nil {
+	if _, err := w.layOut(sources, new(site)); err != nil {
 		return nil, err
 	}
 	unlock, err := store.LockFolder(w.Output)
@@ -104,29 +107,35 @@ func Count(ctx context.Context, job Job) (*Survey, error) {
 	if err := w.update(sources); err != nil {
 		return nil, err
 	}
-	line, err := arrange(sources, w.site.Start, w.site.Location())
+	line, err := w.layOut(sources, &site)
 	if err != nil {
 		return nil, err
 	}
-	site.Start = line.start
+	if line.confined && line.duration <= 0 {
+		return nil, fault.Input("%s: none of its recordings shows the time from %s on", w.Output, w.Period.From.Format(time.DateTime))
+	}
 	return w.conclude(w.describe(site, line), line.sources)
 }
 
 // Detect brings the stored detections of job.Videos into job.Store up to date, and counts nothing.
 // Each recording's detections are the same whichever others it is detected with.
 // If no recording can be read, the error wraps a video.UnreadableError.
-func Detect(ctx context.Context, job Job) error {
+func Detect(ctx context.Context, job Job) ([]Input, error) {
 	w := begin(ctx, job)
 	defer w.end()
 	written, err := config.LoadSite(w.Site)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	sources, _, err := w.prepare(written)
-	if err != nil {
-		return err
+	if err == nil {
+		err = w.update(sources)
 	}
-	return w.update(sources)
+	var inputs []Input
+	for _, src := range sources {
+		inputs = append(inputs, src.Input)
+	}
+	return inputs, err
 }
 
 // Recount counts a folder again from its stored detections and settings, with the corrections now in it.
@@ -158,7 +167,7 @@ func (s *Survey) Tracks(ctx context.Context, show func(tracker.Track)) error {
 		return err
 	}
 	input := begin(ctx, Job{}).footage(s.Run, sources)
-	input.Corrections, input.OnTrack = book.Corrections(), show
+	input.Corrections, input.OnTrack = book.Corrections(), s.Run.showWithin(show)
 	_, err = counter.Count(s.Run.Settings, input)
 	return err
 }
@@ -167,11 +176,14 @@ func (w *work) describe(site counter.Site, line timeline) Run {
 	run := Run{
 		Format:   Format,
 		Versions: map[string]string{"cacah": buildinfo.Version(), "go": runtime.Version(), "opencv": gocv.OpenCVVersion()},
-		Settings: site, Store: storeName, Start: line.start, StartSource: line.startSource, Duration: line.duration,
+		Settings: site, Store: storeName, Start: line.start, StartSource: line.startSource, Duration: line.duration, Period: w.Period,
 	}
 	run.SiteFile, _ = filepath.Abs(w.Site)
 	if w.Store != filepath.Join(w.Output, storeName) {
-		run.Store, _ = filepath.Abs(w.Store)
+		output, _ := filepath.Abs(w.Output)
+		if run.Store, _ = filepath.Abs(w.Store); filepath.Dir(run.Store) == filepath.Dir(output) { // the two may be moved together
+			run.Store = filepath.Join("..", filepath.Base(run.Store))
+		}
 	}
 	if w.model != nil {
 		run.Runtime = w.model.runtime

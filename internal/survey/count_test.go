@@ -136,7 +136,7 @@ func TestWorkersFillTheStoreApart(t *testing.T) {
 	apart.Store, apart.Workers = t.TempDir(), 5
 	for _, part := range slices.Backward(parts) {
 		apart.Videos = []string{part}
-		if err := Detect(t.Context(), apart); err != nil {
+		if _, err := Detect(t.Context(), apart); err != nil {
 			t.Fatal(err)
 		}
 	}

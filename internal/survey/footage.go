@@ -29,8 +29,10 @@ func (w *work) footage(run Run, sources []*source) counter.Input {
 			}
 		}
 	}
+	followed := run.within(input.Covered, Lead)
+	input.Covered = run.within(input.Covered, 0)
 	input.Frames = func(yield func(counter.Frame, error) bool) {
-		spans, firstIDs, told := input.Covered, firstTrackIDs(sources), -60.0
+		spans, firstIDs, told := followed, firstTrackIDs(sources), -60.0
 		for _, src := range sources {
 			for frame, err := range src.file.Frames() {
 				if err = cmp.Or(err, w.ctx.Err()); err != nil {

@@ -52,6 +52,7 @@ func (t timeline) review() (warnings analysis.Warnings, partial bool) {
 		}
 		previous = src
 	}
+	t.warnings = slices.DeleteFunc(t.warnings, t.elsewhere)
 	return abridge(t.warnings), slices.ContainsFunc([]string{"file_unreadable", "footage_lost", "footage_damaged", "file_cut_short"}, t.warnings.Has)
 }
 

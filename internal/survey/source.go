@@ -85,6 +85,7 @@ func (w *work) prepare(written config.Site) ([]*source, counter.Site, error) {
 		}
 		sources = append(sources, src)
 	}
+	sources = withoutMoved(sources)
 	if err := anyReadable(sources); err != nil {
 		return nil, counter.Site{}, err
 	}
@@ -109,6 +110,9 @@ func (w *work) inputs() (inputs []Input, err error) {
 	case len(w.Detections) == 0:
 		return w.earlierInputs()
 	}
+	if !w.Period.IsZero() {
+		inputs = w.goneInputs()
+	}
 	seen := map[string]bool{}
 	for _, path := range paths {
 		if path, err = filepath.Abs(path); err != nil {
@@ -130,7 +134,7 @@ func (w *work) earlierInputs() (inputs []Input, err error) {
 	if len(earlier.Run.Inputs) == 0 {
 		return nil, fault.Input("%s: %s names no input; name the recordings", w.Output, runName)
 	}
-	w.Store = earlier.storeFolder()
+	w.Store, w.Period = earlier.storeFolder(), earlier.Run.Period
 	for _, in := range earlier.Run.Inputs {
 		inputs = append(inputs, Input{Recording: video.Recording{Path: in.Path}, Bytes: in.Bytes, Identity: in.Identity, Imported: in.Imported})
 	}

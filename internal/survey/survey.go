@@ -46,13 +46,14 @@ type Run struct {
 	Settings    counter.Site      `json:"settings"`
 	Model       string            `json:"model,omitempty"`   // empty for another tool's detections
 	Runtime     string            `json:"runtime,omitempty"` // that ran the model
-	Store       string            `json:"store"`             // the folder of stored detections; relative to the output if within it
+	Store       string            `json:"store"`             // the folder of stored detections; relative to the output if within or beside it
 	Start       time.Time         `json:"start,omitzero"`
 	StartSource StartSource       `json:"start_source"`
 	Duration    float64           `json:"duration_s"` // from the first frame to the last, gaps included
-	Inputs      []Input           `json:"inputs"`     // by time
-	Partial     bool              `json:"partial"`    // some footage was unreadable
-	Warnings    analysis.Warnings `json:"warnings"`   // all of them, the Result's included
+	Period      Period            `json:"period,omitzero"`
+	Inputs      []Input           `json:"inputs"`   // by time
+	Partial     bool              `json:"partial"`  // some footage was unreadable
+	Warnings    analysis.Warnings `json:"warnings"` // all of them, the Result's included
 	// FootageWarnings is how many of the Warnings, from the first, concern the recordings and not the counting.
 	FootageWarnings int    `json:"footage_warnings"`
 	Timing          Timing `json:"timing"`

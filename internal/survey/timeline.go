@@ -27,6 +27,7 @@ type timeline struct {
 	start       time.Time // zero if unknown
 	startSource StartSource
 	duration    float64
+	confined    bool // to a Period
 	warnings    analysis.Warnings
 }
 
