@@ -54,23 +54,23 @@ async function record(verdict, before) {
 }
 
 // judge applies what decide makes of the selected card, and goes on to the next.
-const judge = decide => inTurn(async () => {
+async function judge(decide) {
   const card = current(), next = cards[index() + 1];
   if (!card) return;
   const verdict = decide(card);
   if (verdict) await record({ ...verdict, key: card.key }, card.verdict);
-  if (deleted(card) && verdict) return;
+  if (verdict && deleted(card)) return; // it is restored, and stays in view
   select(next ?? current() ?? cards.at(-1));
   if (!next) tell(say('That was the last one of this period.', 'Itu yang terakhir pada periode ini.'));
-});
+}
 
-const accept = () => judge(card => !card.verdict && { action: 'confirm' });
-const toggleDelete = () => judge(card => deleted(card) || !card.track ? {} : { action: 'delete' });
+const accept = () => inTurn(() => judge(card => !card.verdict && { action: 'confirm' }));
+const toggleDelete = () => inTurn(() => judge(card => deleted(card) || !card.track ? {} : { action: 'delete' }));
 
-const classify = name => adding ? add(name) : judge(card => {
+const classify = name => inTurn(() => adding ? add(name) : judge(card => {
   if (!card.track) return { ...card.verdict, class: name };
   return name === card.given ? { action: 'confirm' } : { action: 'class', class: name };
-});
+}));
 
 async function replay() {
   const card = current();
@@ -79,10 +79,10 @@ async function replay() {
   if (await player.play(Math.min(card.time_s + 1.5, player.to))) player.seek(card.time_s);
 }
 
-function startAdding() {
+const startAdding = () => inTurn(() => {
   adding = { at: null, exit: '' };
   player.seek(player.time);
-}
+});
 
 // onLine is the point of the line in hand that is nearest to another.
 function onLine(point) {
@@ -90,15 +90,13 @@ function onLine(point) {
   return plus(from, along, Math.max(0, Math.min((x * along[0] + y * along[1]) / Math.hypot(...along) ** 2, 1)));
 }
 
-function add(name) {
+async function add(name) {
   const { from, to } = lineOf(flow()), [x, y] = adding.at ?? plus(from, minus(to, from), 0.5);
   const verdict = { action: 'add', key: `added-${crypto.randomUUID().slice(0, 13)}`, class: name, time_s: Math.round(player.time * 1000) / 1000, ...flow(), at: { x, y }, exit: adding.exit };
+  await record(verdict);
   adding = null;
-  return inTurn(async () => {
-    await record(verdict);
-    if (cards.some(card => card.key === verdict.key)) chosen = verdict.key;
-    tell(say(`Added at ${timeOf(verdict.time_s)}: ${classNames[name]}`, `Ditambahkan pada ${timeOf(verdict.time_s)}: ${classNames[name]}`));
-  });
+  if (cards.some(card => card.key === verdict.key)) chosen = verdict.key;
+  tell(say(`Added at ${timeOf(verdict.time_s)}: ${classNames[name]}`, `Ditambahkan pada ${timeOf(verdict.time_s)}: ${classNames[name]}`));
 }
 
 export function keys() {
@@ -134,7 +132,7 @@ function gallery() {
   want([...page.slice(Math.max(index(), 0) - first), ...page, ...cards.slice(first + pageSize, first + pageSize + 12)]);
   return h('section.gallery',
     h('.row',
-      field(say('Line', 'Garis'), flowChoice(() => visit({}))),
+      field(say('Line', 'Garis'), flowChoice(visit)),
       field([say('Period ', 'Periode '), kbd('['), kbd(']')],
         choice(place.bin, survey.bins.map((one, i) => [i, binName(one)]), i => visit({ bin: Number(i) }), { id: 'bin' })),
       field(say('Order', 'Urutan'), choice(place.order, [['doubt', say('Doubtful first', 'Yang ragu dulu')], ['time', say('By time', 'Menurut waktu')]],

@@ -1,7 +1,7 @@
 // The half of the page that measures the survey's accuracy against a person's count.
 import { h } from '../dom.js';
 import { ask, button, chip, choice, classes, classNames, field, figure, groups, keep, kept, remarks, say, table, tell } from '../kit.js';
-import { change, flow, flowChoice, flowName, flows, flowShape, inTurn, player, stage, status, survey, timeOf } from './state.js';
+import { change, flow, flowChoice, flowName, flows, flowShape, go, inTurn, player, stage, status, survey, timeOf } from './state.js';
 
 let tally = kept('tally'); // the minute in hand: its check, the vehicles so far, and how far it has been watched
 let sheet = null; // a manual count whose series await their lines
@@ -125,7 +125,7 @@ const startView = () => h('section.panel',
   h('h2', say('How accurate is this survey?', 'Seberapa akurat survei ini?')),
   h('p.hint', say('Tally at least five minutes that cacah picks at random, or load a count made by hand. The report then states the accuracy of each class.',
     'Hitung sedikitnya lima menit yang dipilih acak oleh cacah, atau muat hitungan manual. Laporan lalu menyebutkan akurasi tiap kelas.')),
-  field(say('Line', 'Garis'), flowChoice()),
+  field(say('Line', 'Garis'), flowChoice(go)),
   h('.row.wrap', button(say('Tally a random minute', 'Hitung satu menit acak'), begin, { key: 'N', class: 'primary', id: 'tally', disabled: !player.filmed }),
     button(say('Load a count sheet', 'Muat tabel hitungan'), () => document.getElementById('sheet').click())),
   h('input', { type: 'file', id: 'sheet', hidden: true, accept: '.csv,.txt,.xlsx', onchange: event => readSheet(event.target) }));

@@ -19,7 +19,7 @@ export const player = new Player(survey.duration_s, survey.fps, () => stage.widt
 /** Each line in each direction. */
 export const flows = lines.flatMap(({ name }) => ['forward', 'reverse'].map(direction => ({ line: name, direction })));
 export const flowName = ({ line, direction }) => `${line} · ${directionNames[direction]}`;
-export const flowOptions = () => flows.map((flow, i) => [i, `${flowName(flow)} (${survey.totals[flow.line][flow.direction]})`]);
+const flowOptions = () => flows.map((flow, i) => [i, `${flowName(flow)} (${survey.totals[flow.line][flow.direction]})`]);
 
 const first = survey.totals[lines[0].name];
 
@@ -29,7 +29,7 @@ export const place = kept('place') ?? { tab: 'crossings', flow: first.reverse > 
 export function go(change) { keep('place', Object.assign(place, change)); }
 
 export const flow = () => flows[place.flow];
-export const flowChoice = then => choice(place.flow, flowOptions(), i => { go({ flow: Number(i) }); then?.(); }, { id: 'flow' });
+export const flowChoice = choose => choice(place.flow, flowOptions(), i => choose({ flow: Number(i) }), { id: 'flow' });
 export const timeOf = seconds => clock(seconds, survey.site.start);
 export const lineOf = ({ line }) => lines.find(({ name }) => name === line);
 
