@@ -5,6 +5,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -28,19 +29,39 @@ func init() {
 }
 
 func runReview(cmd *cobra.Command, folder string, options web.Options) error {
-	// A study's folder holds one counted folder for each camera.
-	if cameras, _ := fs.Glob(os.DirFS(folder), "cameras/*/run.json"); len(cameras) > 0 {
-		return fault.Input(`%s holds a study; review one of its cameras, such as %s, and then run the study again`,
-			folder, filepath.Join(folder, filepath.Dir(cameras[0])))
+	folder, err := cameraIn(folder)
+	if err != nil {
+		return err
 	}
 	reviewed, err := web.Review(cmd.Context(), folder, options)
 	if err != nil {
 		return err
 	}
 	r := reviewed.Run.Review
-	_, err = fmt.Fprintf(cmd.OutOrStdout(), options.Language.Pick(
+	text := fmt.Sprintf(options.Language.Pick(
 		"\nCorrections in the tables and the report of %s: %d (%d of class, %d deleted, %d added).\n",
 		"\nKoreksi dalam tabel dan laporan di %s: %d (%d kelas, %d dihapus, %d ditambahkan).\n"),
 		folder, r.Corrections, r.Reclassed, r.Deleted, r.Added)
+	if web.InStudy(folder) {
+		text += options.Language.Pick(
+			"The study's own report has them once you repeat \"cacah run\".\n",
+			"Laporan studinya baru memuat koreksi setelah \"cacah run\" diulang.\n")
+	}
+	_, err = fmt.Fprint(cmd.OutOrStdout(), text)
 	return err
+}
+
+// cameraIn gives the counted folder of a study's only camera, and any folder that holds no study as it is.
+func cameraIn(folder string) (string, error) {
+	cameras, _ := fs.Glob(os.DirFS(folder), "cameras/*/run.json")
+	for i, run := range cameras {
+		cameras[i] = filepath.Join(folder, filepath.Dir(run))
+	}
+	switch len(cameras) {
+	case 0:
+		return folder, nil
+	case 1:
+		return cameras[0], nil
+	}
+	return "", fault.Input("%s holds a study; review one of its cameras at a time: %s", folder, strings.Join(cameras, ", "))
 }

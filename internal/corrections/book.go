@@ -12,9 +12,11 @@ import (
 	"path/filepath"
 	"slices"
 
+	"cacah/calibrate"
 	"cacah/counter"
 	"cacah/internal/atomicfile"
 	"cacah/internal/fault"
+	"cacah/internal/spelling"
 	"cacah/tracker"
 )
 
@@ -33,6 +35,8 @@ type Book struct {
 	Entries  []Entry `json:"corrections"`
 	Checks   []Check `json:"spot_checks"`
 
+	Lines []calibrate.Line `json:"lines,omitempty"` // those that the entries' names and directions refer to
+
 	path     string
 	timeline Timeline
 }
@@ -49,11 +53,16 @@ func Open(folder string, timeline Timeline) (*Book, error) {
 	b := &Book{Format: format, Entries: []Entry{}, Checks: []Check{}, path: filepath.Join(folder, FileName), timeline: timeline}
 	content, err := os.ReadFile(b.path)
 	if errors.Is(err, fs.ErrNotExist) {
+		b.Lines = timeline.Lines
 		return b, nil
 	} else if err != nil {
 		return nil, err
 	}
-	if err = json.Unmarshal(content, b); b.Format > format {
+	text, err := spelling.Decode(content) // an editor may have saved it
+	if err == nil {
+		err = json.Unmarshal([]byte(text), b)
+	}
+	if b.Format > format {
 		return nil, fault.Input("%s: a newer cacah wrote these corrections; update cacah", b.path)
 	}
 	if err == nil && slices.ContainsFunc(b.Entries, Entry.malformed) {
@@ -62,6 +71,7 @@ func Open(folder string, timeline Timeline) (*Book, error) {
 	if err != nil {
 		return nil, fault.Input("%s: the file is damaged (%v); restore a copy, or move it away to count without corrections", b.path, err)
 	}
+	b.followLines(timeline.Lines)
 	for i := range b.Entries {
 		b.Entries[i].follow(timeline)
 	}

@@ -76,6 +76,31 @@ func TestEntriesStayWithTheirRecordings(t *testing.T) {
 	}
 }
 
+func TestEntriesStayWithTheirLines(t *testing.T) {
+	line := func(name string, y, towards float64) calibrate.Line {
+		return calibrate.Line{Name: name, From: calibrate.Point{Y: y}, To: calibrate.Point{X: 90, Y: y}, Towards: calibrate.Point{X: 45, Y: towards}}
+	}
+	for want, lines := range map[string][]calibrate.Line{
+		"forward_stop":  {line("twin", 30, 60), line("stop", 30, 60)},
+		"forward_Utara": {line("Utara", 30, 60), line("stop", 80, 99)},
+		"reverse_stop":  {line("stop", 35, 0)},
+		"reverse_Utara": {line("Utara", 30, 0)},
+	} {
+		folder, timeline := t.TempDir(), filmed(seven, "a", "b")
+		must(t, os.CopyFS(folder, os.DirFS("testdata/format-1")))
+		must(t, open(t, folder, timeline).Save()) // by a count that lacks the line
+		timeline.Lines = lines
+		for range 2 { // as it was, and as saved with these lines
+			book := open(t, folder, timeline)
+			c, tally := book.Corrections(), book.Checks[0]
+			if !strings.HasSuffix(c[0].Key, "30.0_"+want) || string(c[2].Direction)+"_"+c[2].Line != want || string(tally.Direction)+"_"+tally.Line != want {
+				t.Errorf("want %s in %+v and %+v", want, c, tally)
+			}
+			must(t, book.Save())
+		}
+	}
+}
+
 func TestACrossingHasOneVerdict(t *testing.T) {
 	book := open(t, t.TempDir(), filmed(seven, "a"))
 	verdict := func(action counter.Action, class tracker.Class, time float64) error {

@@ -5,7 +5,6 @@ import (
 	"sort"
 
 	"cacah/analysis"
-	"cacah/calibrate"
 	"cacah/counter"
 	"cacah/tracker"
 )
@@ -98,7 +97,7 @@ func (b *Book) Summarise(result, machine *counter.Result) (Summary, analysis.War
 func (b *Book) spotCheck(result, machine *counter.Result) *SpotCheck {
 	var spot SpotCheck
 	for _, check := range b.Checks {
-		if !check.filmed(result.Covered) || !slices.ContainsFunc(result.Site.Lines, func(l calibrate.Line) bool { return l.Name == check.Line }) {
+		if !check.filmed(result.Covered) || !slices.ContainsFunc(result.Site.Lines, named(check.Line)) {
 			continue
 		}
 		spot.Details = append(spot.Details, Period{check, check.tally(result.Crossings), check.tally(machine.Crossings)})

@@ -6,13 +6,15 @@ import (
 	"strings"
 	"time"
 
+	"cacah/calibrate"
 	"cacah/counter"
 )
 
-// Timeline is how one count laid out its recordings.
+// Timeline is how one count laid out its recordings and its lines.
 type Timeline struct {
 	Start      time.Time // the clock at the first frame
 	Recordings []Recording
+	Lines      []calibrate.Line
 }
 
 // Recording is one file of a survey.

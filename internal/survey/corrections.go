@@ -11,7 +11,7 @@ import (
 
 // Book opens what reviewers have found in the survey's folder.
 func (s *Survey) Book() (*corrections.Book, error) {
-	timeline := corrections.Timeline{Start: sheet{Survey: s}.clock(0)}
+	timeline := corrections.Timeline{Start: sheet{Survey: s}.clock(0), Lines: s.Run.Settings.Lines}
 	for _, in := range s.Run.Inputs {
 		if in.Problem == "" {
 			span := counter.Span{Start: in.Offset, End: in.Offset + in.Seconds}

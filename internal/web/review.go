@@ -4,6 +4,8 @@ import (
 	"context"
 	"fmt"
 	"net/http"
+	"os"
+	"path/filepath"
 	"slices"
 	"sync"
 
@@ -68,6 +70,13 @@ func Review(ctx context.Context, folder string, options Options) (*survey.Survey
 	return tables.counted, err
 }
 
+// InStudy tells whether a counted folder is a camera of a study, whose own report follows only when it is run again.
+func InStudy(folder string) bool {
+	folder, _ = filepath.Abs(folder)
+	_, err := os.Stat(filepath.Join(folder, "..", "..", "results.json"))
+	return err == nil && filepath.Base(filepath.Dir(folder)) == "cameras"
+}
+
 func (v *reviewing) open(*http.Request) (any, error) {
 	book, err := v.survey.Book() // and is not saved
 	if err != nil {
@@ -86,7 +95,7 @@ func (v *reviewing) open(*http.Request) (any, error) {
 		totals[c.Line][c.Direction]++
 	}
 	return object{
-		"folder": v.survey.Folder, "site": result.Site, "bins": result.Bins, "totals": totals,
+		"folder": v.survey.Folder, "in_study": InStudy(v.survey.Folder), "site": result.Site, "bins": result.Bins, "totals": totals,
 		"strays": book.Prune(v.fits), "duration_s": run.Duration, "fps": fps, "pixel_aspect": aspect,
 	}, nil
 }

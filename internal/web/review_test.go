@@ -133,6 +133,15 @@ func TestCorrectionsReachEveryTableAndSurviveRecounts(t *testing.T) {
 		t.Errorf("after the recount: %+v, %v", r, again.Run.Warnings)
 	}
 
+	// The lines swap their names, and the first one's arrow is flipped.
+	lines, _, _ := strings.Cut(junction, "traps:")
+	turned := count(t, job, strings.NewReplacer("stop", "south", "south", "stop", "320, 200", "320, 100").Replace(lines))
+	wantRows(t, job.Output, map[string]string{"counts.csv": minute + "south,reverse,1,0,1,1,", "spot-check.csv": minute + "south,reverse,MC,1,1,2,"})
+	if turned.Run.Review.Corrections != 3 {
+		t.Errorf("after renaming: %+v, %v", turned.Run.Review, turned.Run.Warnings)
+	}
+	count(t, job, junction)
+
 	c = startReviewing(t, job.Output)
 	for _, card := range c.cards("stop") {
 		if card.Class == tracker.HV && card.Given != tracker.LV {
@@ -160,7 +169,7 @@ func TestACorrectionIsKeptWhileTheTablesCannotBeWritten(t *testing.T) {
 	must(t, startReviewing(t, job.Output).stop())
 	wantRows(t, job.Output, map[string]string{"counts.csv": "stop,forward,1,1,0,0,"})
 
-	renamed := strings.ReplaceAll(junction, "stop", "henti")
+	renamed := strings.NewReplacer("stop", "henti", "150", "170").Replace(junction) // and moved, so it is another line
 	if warnings := count(t, job, renamed).Run.Warnings; !warnings.Has("corrections_unmatched") {
 		t.Errorf("a correction at a line that is gone gives the warnings %v", warnings)
 	}

@@ -104,7 +104,8 @@ function press(event, keys) {
     event.target.blur();
     if (key !== 'Ctrl+S') return redraw();
   }
-  const ownKey = event.target.matches('select, [type=range]') && !key.startsWith('Ctrl') || event.target.matches('button, input') && ['Enter', ' '].includes(key);
+  const ownKey = event.target.matches('select') ? !key.startsWith('Ctrl')
+    : event.target.matches('[type=range]') ? key.startsWith('Arrow') : event.target.matches('button, input') && ['Enter', ' '].includes(key);
   if (keys[key] && !ownKey && !event.altKey) {
     event.preventDefault();
     keys[key]();

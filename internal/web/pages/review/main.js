@@ -13,7 +13,8 @@ const inTally = () => place.tab === 'spot' && spot.tallying();
 const takeBack = () => inTally() ? spot.takeBack() : undo();
 
 const leave = () => inTurn(() => finish(h('p', say(`Your corrections are saved. The tables and the report in ${survey.folder} have them as soon as cacah ends in the terminal.`,
-  `Koreksi Anda tersimpan. Tabel dan laporan di ${survey.folder} memuatnya begitu cacah berhenti di terminal.`))));
+  `Koreksi Anda tersimpan. Tabel dan laporan di ${survey.folder} memuatnya begitu cacah berhenti di terminal.`)),
+survey.in_study && h('p', h('b', say('Then run the study again, so that its own report has them too.', 'Lalu jalankan lagi studinya, agar laporan studi juga memuatnya.')))));
 
 const finishIt = () => spot.unsaved()
   ? tell(say('A tally of the spot check is not saved.', 'Ada hitungan uji petik yang belum disimpan.'), { buttons: [[say('Finish without it', 'Selesai tanpa itu'), leave]] })
