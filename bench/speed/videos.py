@@ -4,9 +4,9 @@ import subprocess
 from dataclasses import dataclass
 from pathlib import Path
 
-# Darker and noisier, as a camera is after dusk, and encoded as such a camera does.
-NIGHT = ["-vf", "eq=gamma=0.45:saturation=0.5,noise=alls=7:allf=t", "-r", "30", "-pix_fmt", "yuv420p", "-c:v", "libx264"]
-NIGHT += ["-preset", "veryfast", "-b:v", "3M", "-g", "60"]
+# As a camera records: H.264 at 3 Mbit/s with a key frame every two seconds.
+DAY = ["-an", "-r", "30", "-pix_fmt", "yuv420p", "-c:v", "libx264", "-preset", "veryfast", "-b:v", "3M", "-g", "60"]
+NIGHT = ["-vf", "eq=gamma=0.45:saturation=0.5,noise=alls=7:allf=t", *DAY]
 
 
 @dataclass(frozen=True)
@@ -20,16 +20,21 @@ def make_videos(footage: Path, folder: Path) -> tuple[list[Video], Video]:
     """Return the videos to compare on, and a tenth of the first."""
     busy, small = footage / "vn-discharge-1080p", footage / "hanoi-cuanam"
     clip = busy / "clip.mp4"
+    day = _ffmpeg(folder / "day.mp4", "-i", clip, *DAY)
     # The median over the clip is its road without the traffic.
     road = _ffmpeg(folder / "road.png", "-i", clip, "-vf", "fps=3,tmedian=radius=14", "-frames:v", "1")
     empty = _ffmpeg(folder / "empty.mp4", "-framerate", "30", "-loop", "1", "-i", road, "-t", "10", *NIGHT)
-    passing = _ffmpeg(folder / "passing.mp4", "-ss", "6", "-i", clip, "-t", "3", "-an", *NIGHT)
+    passing = _ffmpeg(folder / "passing.mp4", "-ss", "6", "-i", clip, "-t", "3", *NIGHT)
     compared = [
-        Video("Busy 1080p30", _join(folder / "busy.mp4", [clip] * 20), busy / "site.yaml"),
-        Video("Busy 640x480, 6 frames/s", _join(folder / "small.mp4", [small / "clip.mp4"] * 3), small / "site.yaml"),
+        Video("Busy 1080p30", _repeat(folder / "busy.mp4", day, 20), busy / "site.yaml"),
+        Video("Busy 640x480, 6 frames/s", _repeat(folder / "small.mp4", small / "clip.mp4", 3), small / "site.yaml"),
         Video("Near-empty night 1080p30", _join(folder / "night.mp4", [*[empty] * 3, passing, *[empty] * 3] * 3), busy / "site.yaml"),
     ]
-    return compared, Video("A tenth of busy 1080p30", _join(folder / "tenth.mp4", [clip] * 2), busy / "site.yaml")
+    return compared, Video("A tenth of busy 1080p30", _repeat(folder / "tenth.mp4", day, 2), busy / "site.yaml")
+
+
+def _repeat(path: Path, clip: Path, times: int) -> Path:
+    return _ffmpeg(path, "-stream_loop", str(times - 1), "-i", clip, "-an", "-c", "copy")
 
 
 def _join(path: Path, parts: list[Path]) -> Path:
@@ -41,6 +46,6 @@ def _join(path: Path, parts: list[Path]) -> Path:
 def _ffmpeg(path: Path, *arguments: str | Path) -> Path:
     if not path.exists():
         pending = path.with_stem("pending")
-        subprocess.run(["ffmpeg", "-nostdin", "-v", "error", "-y", *arguments, pending], check=True)
+        subprocess.run(["ffmpeg", "-nostdin", "-xerror", "-v", "error", "-y", *arguments, pending], check=True)
         pending.replace(path)
     return path
