@@ -3,10 +3,13 @@ package detect
 import (
 	"image"
 	"os"
+	"slices"
 	"testing"
 	"time"
 
 	"gocv.io/x/gocv"
+
+	"cacah/tracker"
 )
 
 const (
@@ -28,6 +31,27 @@ func sampleFrame(t testing.TB, number int) gocv.Mat {
 		t.Fatal("no frame in", sampleVideo)
 	}
 	return picture
+}
+
+func TestTheBuiltInDetectorFindsEachVehicleOnce(t *testing.T) {
+	picture := sampleFrame(t, 1000)
+	whole := image.Rect(0, 0, picture.Cols(), picture.Rows())
+	// A point within each vehicle that stands clear of the others in this frame.
+	vehicles := map[image.Point]tracker.Class{
+		{307, 162}: tracker.MC, {286, 255}: tracker.MC, {302, 390}: tracker.MC, {568, 330}: tracker.MC, {415, 235}: tracker.HV,
+	}
+	eachRuntime(t, func(t *testing.T, runtime string) {
+		found := detectIn(t, open(t, Options{Runtime: runtime}), picture, View{Picture: whole.Max, Area: whole, Size: image.Pt(512, 384)})
+		for point, class := range vehicles {
+			x, y := float64(point.X), float64(point.Y)
+			there := slices.DeleteFunc(slices.Clone(found), func(d tracker.Detection) bool {
+				return d.Score < 0.5 || x < d.Box.Left || x > d.Box.Right || y < d.Box.Top || y > d.Box.Bottom
+			})
+			if len(there) != 1 || there[0].Class != class {
+				t.Errorf("at %v: got %v, want one %v", point, there, class)
+			}
+		}
+	})
 }
 
 // BenchmarkFrame sets the built-in detector at its usual largest view against YOLOX-Nano, turn by turn.
