@@ -50,8 +50,8 @@ func (t *TakeLane) apply(o *Outcome) error {
 }
 
 func (w *Widen) apply(o *Outcome) error {
-	if w.Width == 0 && w.Lanes == 0 && w.Exit == nil {
-		return errors.New("width_m: missing; give the metres to add")
+	if kind := o.Element.kind(); w.Width == 0 && (kind != Segment || w.Lanes == 0) && (kind != Signalised || w.Exit == nil) {
+		return errors.New("width_m: missing; give the metres to add, since lanes serves only a segment and exit_m only a signal")
 	}
 	return cmp.Or(analysis.Within("width_m", w.Width, -50, 50), w.resize(o.Element.Layout))
 }

@@ -80,6 +80,7 @@ func TestBadStepsNameThePlace(t *testing.T) {
 		`[{"on": ["road"], "retime": {}}]`:                         "road is of kind segment",
 		`[{"take_lane": {"width_m": 3}}]`:                          "junction (am): arms: missing",
 		`[{"take_lane": {"width_m": 11, "arms": ["N"]}}]`:          "leaves no width",
+		`[{"widen": {"lanes": 1}}]`:                                "junction (am): width_m: missing",
 		`[{"widen": {"lanes": -3}}]`:                               "no lane is left",
 		`[{"widen": {"width_m": 1, "arms": ["U"]}}]`:               `arms: "U" is not known`,
 		`[{"parking": {}}]`:                                        "give lanes",

@@ -168,7 +168,7 @@ func TestSimulatedApproachReachesTheComparison(t *testing.T) {
 	if len(r.Scenarios) > 0 {
 		t.Error("half an hour was taken for a peak hour")
 	}
-	warns(t, r, "no_whole_hour", "timing_measured")
+	warns(t, r, "no_whole_hour", "timing_measured", "trap_near_queue")
 	c := r.Comparisons[0]
 	if c.Per != perBin || c.Timing != measured || c.Scan == nil || c.MeasuredK == nil {
 		t.Fatalf("got %+v", c)

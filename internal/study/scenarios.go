@@ -109,12 +109,32 @@ func (s *study) scenarios(junctions []surveyedJunction) (all []scenario.Scenario
 			if err != nil {
 				return nil, nil, err
 			}
+			if undoes(steps, one.Steps) {
+				s.results.Warnings.Add("rebuild_undoes_steps", p.Name, "A rebuilding starts from the surveyed junction, so earlier changes to its widths and signals are lost. "+
+					"Put them after it, or within it.", nil)
+			}
 			one.Steps, own = append(one.Steps, steps...), append(own, slices.Repeat([]string{item(key+".steps", at)}, len(steps))...)
 		}
 		all, keys = append(all, one), append(keys, own)
 	}
 	return all, keys, nil
 }
+
+// undoes reports whether a step rebuilds a junction of which an earlier step changed more than the traffic.
+func undoes(steps, earlier []scenario.Step) bool {
+	for _, step := range steps {
+		for _, before := range earlier {
+			onlyTraffic := before.Growth != nil || before.ModeShift != nil || before.DemandManagement != nil || before.Divert != nil || before.BanRightTurn != nil
+			if step.Rebuild != nil && !onlyTraffic && covers(before.On, step.On[0]) && covers(before.Peaks, step.Peaks[0]) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// covers reports whether a step's list takes in a name. An empty list takes in all.
+func covers(list []string, name string) bool { return len(list) == 0 || slices.Contains(list, name) }
 
 // warnOfTotals catches a day's traffic typed as an hour's.
 func (s *study) warnOfTotals() {
@@ -163,7 +183,7 @@ func (s *study) gaps(element, scenarioName string) roundabout.Gaps {
 	}
 	gaps := s.gaps(element, s.Scenarios[at].After)
 	for _, one := range s.Scenarios[at].Steps {
-		if one.Rebuild != nil && (len(one.On) == 0 || slices.Contains(one.On, element)) {
+		if one.Rebuild != nil && covers(one.On, element) {
 			gaps = cmp.Or(one.Rebuild.Roundabout.Gaps, gaps)
 		}
 	}

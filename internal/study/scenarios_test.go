@@ -107,3 +107,12 @@ scenarios: [{name: S, steps: [{rebuild: {control: roundabout, roundabout: {type:
 	_, err := files{"study.yaml": strings.Replace(study, "[E1, E2], into", "[E1, E3], into", 1)}.try(t)
 	mentions(t, fmt.Sprint(err), `rebuild.join[0].arms[1]: no arm is named "E3"`)
 }
+
+func TestARebuildingSaysWhenItUndoesEarlierSteps(t *testing.T) {
+	for first, want := range map[string]bool{"widen: {width_m: 1}": true, "growth: {rate: 0.1, years: 1}": false} {
+		r := files{"study.yaml": typedArms + "scenarios: [{name: S, steps: [{" + first + "}, {rebuild: {arms: [{name: N, k: 750}]}}]}]"}.run(t)
+		if r.Warnings.Has("rebuild_undoes_steps") != want {
+			t.Errorf("after %s: %v", first, r.Warnings)
+		}
+	}
+}

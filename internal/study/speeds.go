@@ -29,14 +29,14 @@ func (s *study) compareRoad(r surveyedRoad) error {
 	}
 	per, samples := s.samples(r.traffic, true)
 	paces := make([]mean, len(samples)) // hours per km, since a space-mean speed is a harmonic mean
-	timed := false
+	timed, queued := false, false
 	for _, camera := range r.Cameras {
 		v := s.view(camera)
 		trap, err := s.chooseTrap(r.key, r.Trap, v)
 		if err != nil {
 			return err
 		}
-		timed = timed || trap != nil
+		timed, queued = timed || trap != nil, queued || trap != nil && len(v.Queues) > 0
 		for _, speed := range cmp.Or(trap, new(counter.TrapResult)).Speeds {
 			middle := v.clockAt((speed.Start + speed.End) / 2)
 			if at := slices.IndexFunc(samples, func(at sample) bool { return at.contains(middle) }); at >= 0 && speed.Class == "LV" {
@@ -48,6 +48,9 @@ func (s *study) compareRoad(r surveyedRoad) error {
 		return nil
 	}
 	c := Comparison{Element: r.Name, Source: strings.Join(r.Cameras, ", "), Per: per}
+	if queued {
+		c.Warnings.Add("trap_near_queue", "", "The camera also watches a queue. The model's speed leaves out delay at junctions, so a trap that the queue reaches reads much lower.", nil)
+	}
 	return s.compareSpeeds(c, r, samples, func(i int) analysis.Value { return analysis.Defined(1 / paces[i].value().Or(0)) })
 }
 

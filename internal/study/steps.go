@@ -178,7 +178,7 @@ func (s *study) rebuildSteps(key string, r rebuilding, like scenario.Step, junct
 	}
 	for _, j := range junctions {
 		for _, at := range j.peaks {
-			if err == nil && (len(like.On) == 0 || slices.Contains(like.On, j.Name)) && (len(like.Peaks) == 0 || slices.Contains(like.Peaks, at.Label)) {
+			if err == nil && covers(like.On, j.Name) && covers(like.Peaks, at.Label) {
 				one := like
 				one.On, one.Peaks, one.Rebuild = []string{j.Name}, []string{at.Label}, &scenario.Rebuild{Join: r.Join}
 				one.Rebuild.Layout, err = s.rebuilt(key+".rebuild", j, at, r)
