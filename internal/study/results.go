@@ -30,6 +30,8 @@ type Results struct {
 	Comparisons []Comparison       `json:"comparisons,omitempty"`
 	Streams     []Stream           `json:"streams,omitempty"`
 
+	Plans []scenario.Scenario `json:"-"` // the steps behind Scenarios; nil in results read from a file
+
 	// Warnings are those about the study's inputs. Each method's result has its own; see AllWarnings.
 	Warnings analysis.Warnings `json:"warnings"`
 }

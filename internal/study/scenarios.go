@@ -36,6 +36,7 @@ func (s *study) analyse(junctions []surveyedJunction, roads []surveyedRoad) erro
 		return s.blame(key, "", errors.New(cause))
 	}
 	s.results.Scenarios, s.results.Warnings = table.Variants, append(s.results.Warnings, table.Warnings...)
+	s.results.Plans = whole.Scenarios
 	s.warnOfTotals()
 	return cmp.Or(s.compareRoundabouts(), s.advise(whole))
 }
