@@ -136,8 +136,8 @@ func (w writer) service(p scenario.Performance) string {
 	if p.QL.IsDefined() {
 		parts = append(parts, w.say("the longest queue is %s", "antrean terpanjang %s", about(p.Warnings.Has("nqmax_fitted"), w.amount(p.QL, 0, "m"))))
 	}
-	if p.LOS != "" && p.Kind == scenario.Segment {
-		parts = append(parts, w.say("the level of service by speed is %s", "tingkat pelayanan menurut kecepatan %s", p.LOS))
+	if p.Kind == scenario.Segment && p.Speed.IsDefined() {
+		parts = append(parts, w.say("the level of service is %s by speed (%s by %s)", "tingkat pelayanan %s menurut kecepatan (%s menurut %s)", p.LOS, p.Detail.Segment.SaturationLOS, w.term("DS")))
 	} else if p.LOS != "" {
 		parts = append(parts, w.say("the level of service is %s", "tingkat pelayanan %s", p.LOS))
 	}

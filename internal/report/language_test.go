@@ -187,11 +187,12 @@ func TestRepeatedWarningsAreGatheredAndNoneIsLost(t *testing.T) {
 	for i := range 10 {
 		warnings.Add("ds_above_limit", "A", "DS is {DS}.", analysis.Values{"DS": 0.9 + float64(i)/100, "limit": 0.85})
 	}
+	warnings.Add("ds_above_limit", "Later, A", "DS is {DS}.", analysis.Values{"DS": 1.5, "limit": 0.85})
 	w := newWriter(lang.Indonesian)
 	w.section("")
-	w.warn(warnings)
+	w.warn(warnings, "Later")
 	got := w.doc.Warnings
-	if len(got) != 2 || !strings.Contains(got[0].Text, "0,99") || got[0].Places != "A; 9 lagi yang serupa di report.xlsx" || got[1].Places != "A; B, pagi" {
+	if len(got) != 2 || !strings.Contains(got[0].Text, "0,99") || got[0].Places != "A; 10 lagi yang serupa di report.xlsx" || got[1].Places != "A; B, pagi" {
 		t.Errorf("got %q", got)
 	}
 	if rows := findTable(t, w.doc, "Semua peringatan").Rows; len(rows) != len(warnings) {

@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"cacah/analysis/scenario"
 	"cacah/internal/buildinfo"
 	"cacah/internal/lang"
 	"cacah/internal/report/document"
@@ -79,7 +80,7 @@ func describeStudy(r *study.Results, language lang.Language) *document.Document 
 	for _, c := range cameras {
 		c.settings()
 	}
-	w.warn(r.AllWarnings())
+	w.warn(r.AllWarnings(), each(r.Scenarios, func(v scenario.Variant) string { return v.Name })...)
 	return w.doc
 }
 

@@ -16,6 +16,7 @@ func (s chapters) scenarios() {
 		return
 	}
 	s.section(s.Pick("Scenarios", "Skenario"))
+	s.steps()
 	s.sideBySide()
 	s.scenarioFigures()
 	base := s.Scenarios[0]
@@ -115,6 +116,8 @@ func (s chapters) saturationFigure(rows []string, outcomes []scenario.Outcome) {
 		}
 		if o.AtLimit && !o.DS.IsDefined() {
 			rows[i] = s.Pick("(no cycle) ", "(tanpa siklus) ") + rows[i]
+		} else if o.Kind != "" && !o.DS.IsDefined() {
+			rows[i] = s.Pick("(no flow) ", "(tanpa arus) ") + rows[i]
 		}
 		if saturation, defined := o.DS.Get(); defined {
 			layer.Boxes = append(layer.Boxes, figure.Box{Right: saturation, Bottom: at - 0.35, Top: at + 0.35})

@@ -80,7 +80,7 @@ func (s chapters) settings() {
 		facts = append(facts, text(s.say("Camera %s", "Kamera %s", c.Name), c.Folder)...)
 	}
 	for _, e := range s.Elements {
-		source := s.Pick("typed in the study file", "diketik di berkas kajian")
+		source := s.Pick("as in the study file", "sesuai berkas kajian")
 		if len(e.Intervals) > 0 {
 			source = s.say("counted; peak hour by %s %s", "dicacah; jam puncak menurut %s %s", s.term("emp"), s.emp(e.Emp))
 		}

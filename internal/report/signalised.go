@@ -115,6 +115,9 @@ func (f form) signalCapacity(j signalised.Junction, r signalised.Result) {
 		ownK := slices.Contains(a.Overridden, "k") || r.Warnings.Has("k_changed")
 		saturation := func(s signalised.Saturation) cells {
 			f := f.markApproach(a).marking(document.Overridden.If(ownK && s.Type == signalised.Protected || s.Type == signalised.Opposed && j.Approaches[i].Chart.Reading > 0), "So")
+			if s.Type == signalised.Protected {
+				f.marks["So"] &^= document.Fitted // only the opposed part of an approach is read from a chart
+			}
 			return slices.Concat(text(f.Pick("Type", "Tipe"), string(s.Type)),
 				document.Under(f.Pick("Turning", "Rasio belok"), f.symbol("pLT", a.PLT), f.symbol("pRT", a.PRT)), f.symbol("We", s.We),
 				document.Under(f.Pick("Saturation flow, per hour of green", "Arus jenuh, per jam hijau"), f.symbol("So", s.So), f.symbol("Fcs", s.Fcs), f.symbol("Fsf", s.Fsf),

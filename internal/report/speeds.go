@@ -52,7 +52,7 @@ func (c camera) findSpeed(trap counter.TrapResult) bool {
 	}
 	c.find(c.say("The space-mean speed over the %s of the trap “%s” was %s, with %s%% of the vehicles timed.",
 		"Kecepatan rata-rata ruang sepanjang %s pada penggal “%s” adalah %s, dengan %s%% kendaraan terukur waktunya.",
-		c.short(trap.Length)+"\u00a0m", trap.Name, c.amount(weight/hours, 1, "km/h"), c.n(100*timed/all, 0)), waiting)
+		c.metres(trap.Length), trap.Name, c.amount(weight/hours, 1, "km/h"), c.n(100*timed/all, 0)), waiting)
 	return true
 }
 

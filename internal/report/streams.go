@@ -83,13 +83,13 @@ func (w writer) stream(name string, r stream.Result, notes []string) {
 	}
 	w.table(fits)
 
-	trends := &table{Title: w.say("Trend lines for %s", "Garis tren untuk %s", name), Sheet: w.Pick("Trends", "Tren"), WorkbookOnly: true}
+	trends := &table{Title: w.say("Trend lines for “%s”", "Garis tren untuk “%s”", name), Sheet: w.Pick("Trends", "Tren"), WorkbookOnly: true}
 	for _, t := range append(slices.Clone(r.Trends), r.ShareTrend) {
 		trends.Add(plain, text("y", w.word(string(t.Y))), text("x", w.word(string(t.X))), text(w.Pick("Form", "Bentuk"), w.word(string(t.Form))), w.symbol("n", t.N),
 			w.number("c0", "", 4, t.C0), w.number("c1", "", 6, t.C1), w.number("c2", "", 8, t.C2), w.symbol("r²", t.R2), w.number("p", "", 4, t.P))
 	}
 	w.table(trends)
-	points := &table{Title: w.say("The intervals behind the fits for %s", "Interval yang mendasari kurva untuk %s", name), Sheet: w.Pick("Stream ", "Arus ") + name, WorkbookOnly: true}
+	points := &table{Title: w.say("The intervals behind the fits for “%s”", "Interval yang mendasari kurva untuk “%s”", name), Sheet: w.Pick("Stream ", "Arus ") + name, WorkbookOnly: true}
 	for _, m := range r.Intervals {
 		points.Add(plain, w.number(w.Pick("Start", "Mulai"), "s", 0, m.Start), w.number(w.Pick("Flow", "Arus"), "smp/h", 0, m.FlowSmp),
 			w.number(w.Pick("Speed", "Kecepatan"), "km/h", 1, m.Speed), w.number(w.Pick("Density", "Kepadatan"), "smp/km", 1, m.DensitySmp),

@@ -154,6 +154,25 @@ func TestTheRowsOfSIGVMakeUpItsTotal(t *testing.T) {
 	}
 }
 
+func TestAScenarioListsItsStepsAfterThoseItBuildsOn(t *testing.T) {
+	var got []string
+	for _, row := range findTable(t, describeStudy(runExample(t, "surabaya"), lang.English), "What each scenario changes").Rows {
+		if row.Cells[0].Text == "Tram" {
+			got = append(got, strings.ReplaceAll(row.Cells[1].Text+" @ "+row.Cells[2].Text, "\u00a0", " "))
+		}
+	}
+	want := []string{
+		"A lane of 3.35 m is reserved @ Jembatan Merah 1, Veteran 2",
+		"A lane of 3.95 m is reserved @ Pahlawan south 2",
+		"A lane of 3.35 m is reserved on N @ Veteran-Kebonrojo",
+		"The signal timing is designed afresh, with a cycle of 76 s @ wherever it applies",
+		"Traffic is taken off the road: SM 20%; KR 20% @ wherever it applies",
+	}
+	if !slices.Equal(got, want) {
+		t.Errorf("got %q", got)
+	}
+}
+
 func TestALoadIsToldFromItsLimit(t *testing.T) {
 	for saturation, want := range map[float64]string{0.912: "0.91", 0.852: "0.852", 0.84981: "0.8498"} {
 		if got := newWriter(lang.English).load(valueOf(saturation), 0.85); got != want {

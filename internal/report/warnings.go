@@ -28,8 +28,9 @@ var gauges = map[string]string{
 	"no_cycle": "IFR", "no_webster_cycle": "IFR", "nqmax_extrapolated": "NQ", "cycle_outside_advice": "c",
 }
 
-// warn opens the report with each kind of warning: all of it if there are few, and else the worst. The workbook has the rest.
-func (w writer) warn(warnings analysis.Warnings) {
+// warn opens the report with each kind of warning: all of it if there are few, and else the worst, which is one of
+// the existing case before any of the scenarios. The workbook has the rest.
+func (w writer) warn(warnings analysis.Warnings, scenarios ...string) {
 	const mostOfAKind, mostPlaces = 3, 4
 	all := &table{Title: w.Pick("Every warning", "Semua peringatan"), Sheet: w.Pick("Warnings", "Peringatan"), WorkbookOnly: true}
 	var kinds []string
@@ -52,6 +53,12 @@ func (w writer) warn(warnings analysis.Warnings) {
 	for _, kind := range kinds {
 		shown := texts[kind]
 		if len(shown) > mostOfAKind {
+			existing := slices.DeleteFunc(slices.Clone(shown), func(sentence string) bool {
+				return slices.ContainsFunc(scenarios, func(name string) bool { return strings.HasPrefix(places[sentence][0]+", ", name+", ") })
+			})
+			if len(existing) > 0 {
+				shown = existing
+			}
 			shown = []string{slices.MaxFunc(shown, func(a, b string) int { return cmp.Compare(gravity[a], gravity[b]) })}
 		}
 		for _, sentence := range shown {

@@ -32,12 +32,12 @@ func (s *sheet) summarise(d *Document) {
 	s.row++
 	s.paragraph(s.language.Pick("Findings", "Temuan"), title)
 	for _, finding := range d.Findings {
-		s.paragraph(finding, prose)
+		s.paragraph("• "+finding, prose)
 	}
 	if s.row++; len(d.Warnings) > 0 {
 		s.paragraph(s.language.Pick("Warnings", "Peringatan"), title)
-		for _, warning := range d.Warnings {
-			s.paragraph(strings.TrimSuffix(warning.Text+" ("+warning.Places+")", " ()"), prose)
+		for i, warning := range d.Warnings {
+			s.paragraph(strings.TrimSuffix(fmt.Sprintf("%d. %s (%s)", i+1, warning.Text, warning.Places), " ()"), prose)
 		}
 		s.row++
 	}
