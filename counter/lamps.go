@@ -99,6 +99,7 @@ func (l lampLog) lit() lampLog {
 		seconds  = 300
 		faintest = 2e-4 // one vivid pixel in some thousands
 		shining  = 0.25
+		briefest = 0.03 // of the time; a minor arm's green may be a twentieth of the cycle
 	)
 	var lit lampLog
 	for rest := l; len(rest) > 0; {
@@ -112,12 +113,12 @@ func (l lampLog) lit() lampLog {
 			return float32(percentile(values, share))
 		}
 		dark := Lamps{
-			Red:   level(0.05, func(l Lamps) float32 { return l.Red }),
-			Amber: level(0.05, func(l Lamps) float32 { return l.Amber }),
-			Green: level(0.05, func(l Lamps) float32 { return l.Green }),
+			Red:   level(briefest, func(l Lamps) float32 { return l.Red }),
+			Amber: level(briefest, func(l Lamps) float32 { return l.Amber }),
+			Green: level(briefest, func(l Lamps) float32 { return l.Green }),
 		}
-		green := level(0.92, func(l Lamps) float32 { return l.Green }) - dark.Green
-		warm := level(0.8, func(l Lamps) float32 { return l.Red + l.Amber }) - dark.Red - dark.Amber
+		green := level(1-briefest, func(l Lamps) float32 { return l.Green }) - dark.Green
+		warm := level(1-3*briefest, func(l Lamps) float32 { return l.Red + l.Amber }) - dark.Red - dark.Amber
 		// A lamp at least doubles its colour in the box; noise and passing clouds do not.
 		if green > max(faintest, dark.Green) && warm > faintest {
 			for _, r := range now {

@@ -95,6 +95,57 @@ func TestSaturationFlowStopsAndDelay(t *testing.T) {
 	}
 }
 
+func TestSummaryOfUnequalCycles(t *testing.T) {
+	s := newStreet(false)
+	for i, cars := range []int{7, 9, 8, 11} {
+		s.platoon(30+60*float64(i), cars)
+	}
+	_, queue, _ := s.measure(t, Span{0, 240})
+
+	all := queue.Overall
+	wantNear(t, "mean queue", all.Standing.Vehicles.Mean, 8.75, 1e-9)
+	wantNear(t, "its 95th percentile", all.Standing.Vehicles.P95, 9+0.85*2, 1e-9)
+	wantNear(t, "95th percentile of the length", all.MaxLength.P95, 6*(9+0.85*2)-0.7, 0.3)
+	// n - 3 cars cross in 2n - 6.5 s, which gives 1800 smp/h and 0.25 smp more in each cycle.
+	wantNear(t, "saturation flow", all.Saturation.Mean, 3600*23/44.0, 5)
+	if flow := all.Saturation; flow.N != 4 || !(flow.Low.Or(0) > 1800 && flow.High.Or(0) > flow.Mean.Or(0)) {
+		t.Errorf("its interval: %+v", flow)
+	}
+}
+
+func TestCreepingUpIsNoNewStop(t *testing.T) {
+	for speed, stops := range map[float64]int{2: 1, 5: 2} { // m/s between two stands
+		s := newStreet(false)
+		s.drive(tracker.LV, fix{0, 100}, fix{8, 21}, fix{14, 21}, fix{14 + 20/speed, 1}, fix{30, 1}, fix{32, -20})
+		if _, queue, _ := s.measure(t, Span{0, 60}); queue.Delays[0].Stops != stops {
+			t.Errorf("at %v m/s: %+v, want %d stops", speed, queue.Delays[0], stops)
+		}
+	}
+}
+
+func TestDelayIsMeasuredAgainstAGivenFreeSpeed(t *testing.T) {
+	s := newStreet(false)
+	s.Queues[0].FreeKmh = 36
+	s.pass(tracker.LV, 45, 5)  // 16 s in the zone, against 8
+	s.pass(tracker.MC, 55, 20) // faster than free
+	_, queue, _ := s.measure(t, Span{0, 60})
+	wantNear(t, "delay of the slow", queue.Delays[0].Delay, 8, 0.1)
+	wantNear(t, "delay of the fast", queue.Delays[1].Delay, 0, 0)
+	wantNear(t, "delay of one smp", queue.Overall.DelayPerSmp, 8/1.2, 0.1)
+}
+
+func TestTrafficThatTurnsOnRedIsLeftOut(t *testing.T) {
+	s := newStreet(false)
+	s.turns = map[tracker.Class]Turn{tracker.MC: LeftOnRed}
+	s.platoon(30, 6)
+	s.pass(tracker.MC, 20, 8)
+	s.pass(tracker.MC, 38, 8)
+	_, queue, _ := s.measure(t, Span{0, 60})
+	if c := queue.Cycles[0]; c.Crossed != (analysis.Flow{LV: 6}) || c.Discharged != (analysis.Flow{LV: 3}) || len(queue.Delays) != 6 {
+		t.Errorf("%+v with %d delays", c, len(queue.Delays))
+	}
+}
+
 func TestQueueThatFillsTheZoneIsFlagged(t *testing.T) {
 	s := newStreet(false)
 	s.platoon(30, 15)

@@ -126,6 +126,20 @@ func TestSignalHeadIsRead(t *testing.T) {
 		})
 	}
 
+	for name, seconds := range map[string]float64{"a minor arm's brief green": 8, "a main road's brief red": 135} {
+		t.Run(name, func(t *testing.T) {
+			s := newStreet(false)
+			s.watchHead(500, func(time float64) color.RGBA {
+				if at := math.Mod(time, 160) - 10; at >= 0 && at < seconds {
+					return green
+				}
+				return red
+			})
+			_, queue, _ := s.measure(t, Span{0, 480})
+			wantGreens(t, queue, SignalHead, 0.25, 10, 170, 330)
+			wantNear(t, "green", queue.Overall.Green, seconds, 0.5)
+		})
+	}
 	t.Run("hidden over a change", func(t *testing.T) {
 		s := newStreet(false)
 		s.watchHead(200, instead(dark, func(t float64) bool { return t > 80 && t < 100 }))

@@ -19,6 +19,7 @@ type street struct {
 	away   bool // traffic drives up the picture, so the camera sees its rear
 	tracks []tracker.Track
 	lamps  lampLog
+	turns  map[tracker.Class]Turn // where the vehicles of a class go
 }
 
 func newStreet(away bool) *street {
@@ -123,6 +124,9 @@ func (s *street) measure(t testing.TB, covered ...Span) (TrapResult, QueueResult
 	var crossings []Crossing
 	for _, track := range tracks {
 		own := crossingsOf(track, site.Lines)
+		for i := range own {
+			own[i].Turn = s.turns[track.Class]
+		}
 		m.addTrack(track, own)
 		crossings = append(crossings, own...)
 	}
