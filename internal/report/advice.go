@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"cacah/analysis/scenario"
 	"cacah/analysis/signalised"
 	"cacah/internal/study"
 )
@@ -20,7 +21,11 @@ func (s chapters) findAdvice(a study.Advice) {
 	change := s.say("a new timing with a cycle of %s", "waktu sinyal baru dengan siklus %s", s.amount(remedy.Result.Cycle, 0, "s"))
 	if len(remedy.Widenings) > 0 {
 		change += s.say(", after widening %s,", ", setelah pelebaran %s,", s.list(each(remedy.Widenings, func(w signalised.Widening) string {
-			return s.say("%s by %s", "%s sebesar %s", w.Approach, s.amount(w.Entry, 1, "m"))
+			by := s.say("%s by %s", "%s sebesar %s", w.Approach, s.metres(w.Entry))
+			if w.Exit > 0 {
+				by += s.say(" (exit %s)", " (lebar keluar %s)", s.metres(w.Exit))
+			}
+			return by
 		})))
 	}
 	var outlook string
@@ -28,7 +33,8 @@ func (s chapters) findAdvice(a study.Advice) {
 		outlook = s.say("Growth brings it back to the limit %s.", "Dengan pertumbuhan lalu lintas, batas tercapai lagi %s.", s.horizon(a.YearsToLimit, a.LimitYear))
 	}
 	s.find(s.say("Advice for %s: %s would bring %s down to %s.", "Saran untuk %s: %s akan menurunkan %s menjadi %s.",
-		where, change, s.term("DS"), s.load(remedy.Result.DS, signalised.Limit)), outlook)
+		where, change, s.term("DS"), s.load(remedy.Result.DS, signalised.Limit)),
+		s.service(scenario.Performance{Delay: remedy.Result.D, LOS: remedy.Result.LOS}), outlook)
 }
 
 func (s chapters) advice() {

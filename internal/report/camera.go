@@ -3,6 +3,7 @@ package report
 import (
 	"cmp"
 	"os"
+	"slices"
 	"time"
 
 	"cacah/calibrate"
@@ -55,9 +56,24 @@ func (c camera) usable() (seconds float64) {
 	return seconds
 }
 
+const shortestGap = 2 // s; less is lost between files
+
 // gaps marks the totals of a survey that lacks more video than the moments lost between files.
 func (c camera) gaps() document.Mark {
-	return document.Partial.If(c.survey.Run.Duration-c.usable() >= max(2, 0.005*c.usable()))
+	return document.Partial.If(c.survey.Run.Duration-c.usable() >= max(shortestGap, 0.005*c.usable()))
+}
+
+// unobserved shades the times without usable video, which would otherwise look like an empty road.
+func (c camera) unobserved() figure.Layer {
+	_, shade := c.bands()
+	var from float64
+	for _, span := range append(slices.Clone(c.Covered), counter.Span{Start: c.survey.Run.Duration}) {
+		if span.Start-from >= shortestGap {
+			shade.Boxes = append(shade.Boxes, figure.Box{Left: from, Right: span.Start})
+		}
+		from = span.End
+	}
+	return shade
 }
 
 func (c camera) footage() {

@@ -18,22 +18,37 @@ func (s chapters) findComparison(c study.Comparison) {
 		return
 	}
 	r := c.Measures[0]
-	sentences := []string{s.say("Field against model at %s: the field's %s averaged %s, and the model's %s %s (n\u00a0=\u00a0%d).",
-		"Lapangan dan model di %s: %s di lapangan rata-rata %s, sedangkan %s menurut model %s (n\u00a0=\u00a0%d).", join(", ", c.Element, c.Arm),
-		s.word(string(r.Measure)), s.amount(r.MeanField, 1, r.Measure.Unit()), s.modelled(r.Measure), s.amount(r.MeanModel, 1, r.Measure.Unit()), r.N)}
-	if c.Scan != nil && c.Scan.ByMean.IsDefined() {
+	sentences := []string{s.say("At %s, the %s averaged %s in the field, against %s for the model's %s (n\u00a0=\u00a0%d).",
+		"Di %s, %s di lapangan rata-rata %s, berbanding %s untuk %s menurut model (n\u00a0=\u00a0%d).", join(", ", c.Element, c.Arm),
+		s.word(string(r.Measure)), s.amount(r.MeanField, 1, r.Measure.Unit()), s.amount(r.MeanModel, 1, r.Measure.Unit()), s.modelled(r.Measure), r.N)}
+	if scan := c.Scan; calibrated(scan) {
 		sentences = append(sentences, s.say("In %s, a fitted k\u00a0=\u00a0%s in place of %s brings the two closest.",
-			"Pada %s, k\u00a0=\u00a0%s hasil kalibrasi, sebagai ganti %s, paling mendekatkan keduanya.", s.baseFlow(), s.n(c.Scan.ByMean, 0), s.n(c.K, 0)))
+			"Pada %s, k\u00a0=\u00a0%s hasil kalibrasi, sebagai ganti %s, paling mendekatkan keduanya.", s.baseFlow(), s.n(scan.ByMean, 0), s.n(c.K, 0)))
+	} else if scan != nil && len(scan.Trials) > 0 {
+		sentences = append(sentences, s.say("In %s, no k from %d to %d brings the two together, so none is fitted.",
+			"Pada %s, tidak ada k dari %d sampai %d yang mempertemukan keduanya, sehingga tidak ada k hasil kalibrasi.", s.baseFlow(), scan.Trials[0].K, scan.Trials[len(scan.Trials)-1].K))
 	}
 	if k := c.MeasuredK; k != nil && k.K.IsDefined() {
-		sentences = append(sentences, s.say("The discharge on video implies k\u00a0=\u00a0%s.", "Pelepasan antrean pada video menunjukkan k\u00a0=\u00a0%s.", s.n(k.K, 0)))
+		sentences = append(sentences, s.say("The discharge on video implies k\u00a0=\u00a0%s, where the model uses %s.",
+			"Pelepasan antrean pada video menunjukkan k\u00a0=\u00a0%s, sedangkan model memakai %s.", s.n(k.K, 0), s.n(c.K, 0)))
 	}
 	s.find(sentences...)
 }
 
+// inside reports whether a best k is short of both ends of the scan. One at an end only says where the search stopped.
+func inside(scan *compare.Scan, best analysis.Value) bool {
+	k, defined := best.Get()
+	return defined && float64(scan.Trials[0].K) < k && k < float64(scan.Trials[len(scan.Trials)-1].K)
+}
+
+func calibrated(scan *compare.Scan) bool { return scan != nil && inside(scan, scan.ByMean) }
+
 // modelled is the symbol of the model's value that a field measure is set against.
 func (w writer) modelled(m compare.Measure) string {
-	return w.term(strings.TrimSuffix(m.Symbol(), "_mean"))
+	if symbol, ofMean := strings.CutSuffix(m.Symbol(), "_mean"); ofMean {
+		return w.say("mean %s", "%s rata-rata", w.term(symbol))
+	}
+	return w.term(m.Symbol())
 }
 
 func (w writer) baseFlow() string {
@@ -50,8 +65,12 @@ func (s chapters) comparisons() {
 		name := join(", ", c.Element, c.Arm)
 		s.heading(name)
 		s.agreement(name, c)
-		for pair := range slices.Chunk(slices.DeleteFunc(s.results(c), func(r labelled) bool { return r.N == 0 }), 2) {
-			s.scatter("field-model "+name+" "+string(pair[0].Measure), s.say("Field against model at %s: %s.", "Lapangan terhadap model di %s: %s.",
+		for pair := range slices.Chunk(slices.DeleteFunc(s.results(c), func(r labelled) bool { return r.MeanField.Or(0) == 0 && r.MeanModel.Or(0) == 0 }), 2) {
+			file := "field-model " + name + " " + string(pair[0].Measure)
+			if pair[0].fitted {
+				file += " fitted"
+			}
+			s.scatter(file, s.say("Field against model at %s: %s.", "Lapangan terhadap model di %s: %s.",
 				name, join("; ", each(pair, func(r labelled) string { return r.label })...)), pair...)
 		}
 		s.calibration(name, c)
@@ -68,7 +87,7 @@ type labelled struct {
 
 func (s chapters) results(c study.Comparison) []labelled {
 	all := each(c.Measures, func(r compare.Result) labelled { return labelled{r, s.word(string(r.Measure)), false} })
-	if scan := c.Scan; scan != nil && scan.Fitted != nil {
+	if scan := c.Scan; calibrated(scan) && scan.Fitted != nil {
 		label := s.word(string(scan.Measure)) + ", k\u00a0=\u00a0" + s.n(scan.ByMean, 0)
 		if all = append(all, labelled{*scan.Fitted, label, true}); scan.HeldOut != nil {
 			all = append(all, labelled{*scan.HeldOut, label + s.Pick(", periods set aside", ", periode uji"), true})
@@ -134,9 +153,15 @@ func (s chapters) calibration(name string, c study.Comparison) {
 		t.Add(plain, text(s.Pick("Found", "Diperoleh"), how), s.number("k", "", 0, k).Marked(mark), slices.Concat(more...))
 	}
 	if scan := c.Scan; scan != nil && len(scan.Trials) > 0 {
-		add(s.Pick("where the means are closest", "saat rata-rata paling dekat"), scan.ByMean, document.Fitted)
-		add(s.Pick("by the least chi-square", "dari khi-kuadrat terkecil"), scan.ByChi2, document.Fitted)
-		add(s.Pick("by the least RMSE", "dari RMSE terkecil"), scan.ByRMSE, document.Fitted)
+		best := func(how string, k analysis.Value) {
+			if k.IsDefined() && !inside(scan, k) {
+				how, k = how+s.say(": none, as the search ended at %s", ": tidak ada, karena penelusuran berakhir pada %s", s.n(k, 0)), analysis.Value{}
+			}
+			add(how, k, document.Fitted)
+		}
+		best(s.Pick("where the means are closest", "saat rata-rata paling dekat"), scan.ByMean)
+		best(s.Pick("by the least chi-square", "dari khi-kuadrat terkecil"), scan.ByChi2)
+		best(s.Pick("by the least RMSE", "dari RMSE terkecil"), scan.ByRMSE)
 		s.scan(name, c)
 	}
 	if k := c.MeasuredK; k != nil {
@@ -172,7 +197,10 @@ func (s chapters) scan(name string, c study.Comparison) {
 	}
 	layers := []figure.Layer{mean, rmse,
 		{Name: s.Pick("field's mean", "rata-rata lapangan"), Style: figure.Dashed, Colour: figure.Ink, Points: []figure.Point{{X: left, Y: field}, {X: right, Y: field}}},
-		upright(s.Pick("k in use", "k yang dipakai"), c.K, figure.Grey), upright(s.Pick("fitted k", "k hasil kalibrasi"), orNaN(scan.ByMean), figure.Green)}
+		upright(s.Pick("k in use", "k yang dipakai"), c.K, figure.Grey)}
+	if calibrated(scan) {
+		layers = append(layers, upright(s.Pick("fitted k", "k hasil kalibrasi"), orNaN(scan.ByMean), figure.Green))
+	}
 	if c.MeasuredK != nil {
 		layers = append(layers, upright(s.Pick("measured k", "k terukur"), orNaN(c.MeasuredK.K), figure.Purple))
 	}

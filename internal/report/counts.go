@@ -151,9 +151,13 @@ func (w writer) vehicles(count int) string {
 // tally has no values for nil, which stands for a time without video.
 func (c camera) tally(t *counter.Tally, withUnknown bool) cells {
 	known := *cmp.Or(t, &counter.Tally{})
-	row := slices.Concat(c.byClass("veh", 0, flowOf(known)), c.number(c.word("unknown"), "veh", 0, known.Unknown).If(withUnknown),
-		c.number("Total", "veh", 0, known.Total()))
-	for i := range row.If(t == nil) {
+	return blankIf(t == nil, slices.Concat(c.byClass("veh", 0, flowOf(known)), c.number(c.word("unknown"), "veh", 0, known.Unknown).If(withUnknown),
+		c.number("Total", "veh", 0, known.Total())))
+}
+
+// blankIf takes the numbers out of a row for a time that was not observed.
+func blankIf(unobserved bool, row cells) cells {
+	for i := range row.If(unobserved) {
 		row[i].Number = analysis.Value{}
 	}
 	return row

@@ -27,7 +27,7 @@ func (s chapters) findings() {
 		s.findComparison(c)
 	}
 	for _, one := range s.Streams {
-		s.findStream(s.place(one.Name, one.Period), one.Result)
+		s.findStream(s.place(one.Name, one.Period), one.Result, s.streamNotes(one))
 	}
 	if len(s.doc.Findings) == 0 {
 		s.find(s.Pick("No capacity was worked out; the warnings give any reason.", "Tidak ada kapasitas yang dihitung; alasannya, bila ada, tercantum pada peringatan."))
@@ -168,7 +168,7 @@ func (s chapters) findScenario(variant scenario.Variant) {
 	if len(over) > 0 && len(elements) > 1 {
 		verdict += s.say(" at %d of %d places", " di %d dari %d lokasi", len(over), len(elements))
 	}
-	highest := s.say("the highest %s is %s", "%s tertinggi %s", s.term("DS"), s.load(o.DS, o.Limit))
+	highest := s.say("the highest %s is %s, against %s", "%s tertinggi %s, terhadap batas %s", s.term("DS"), s.load(o.DS, o.Limit), s.n(o.Limit, 2))
 	if o.AtLimit && !o.DS.IsDefined() {
 		highest = s.Pick("no signal cycle can carry the traffic", "tidak ada siklus sinyal yang dapat melayani arusnya")
 	}

@@ -42,7 +42,7 @@ func (c camera) findQueue(q counter.QueueResult) {
 		sentences = append(sentences, c.say("The standing queue at “%s” was %s on average.", "Antrean yang berhenti di “%s” rata-rata %s.", q.Name, c.amount(all.Standing.Smp.Mean, 1, "smp")))
 	}
 	if all.BeyondView > 0 {
-		sentences = append(sentences, c.say("It ran out of view in %d of %d, so these are lower bounds.", "Antrean melewati batas pandang pada %d dari %d, sehingga angka ini batas bawah.", all.BeyondView, all.Cycles))
+		sentences = append(sentences, c.say("It ran out of view in %d of %d %ss, so these are lower bounds.", "Antrean melewati batas pandang pada %d dari %d %s, sehingga angka ini batas bawah.", all.BeyondView, all.Cycles, per))
 	}
 	if all.Saturation.Mean.IsDefined() {
 		sentences = append(sentences, c.say("The saturation flow was %s of green.", "Arus jenuhnya %s hijau.", c.amount(all.Saturation.Mean, 0, "smp/h")))
@@ -163,8 +163,11 @@ func (c camera) queueFigure(q counter.QueueResult) {
 		}
 		layer.Points = append(layer.Points, figure.Point{X: cycle.GreenStart.Or((max(0, cycle.Start) + min(cycle.End, c.survey.Run.Duration)) / 2), Y: size(cycle.MaxLength, cycle.Standing)})
 	}
-	c.chart(c.sheet("queue", q.Name), c.say("The queue at “%s”.", "Antrean di “%s”.", q.Name),
-		figure.Chart{X: c.timeAxis(0, c.survey.Run.Duration), Y: y, Layers: []figure.Layer{series, whole, short}})
+	caption := c.say("The queue at “%s”.", "Antrean di “%s”.", q.Name)
+	if inMetres && len(q.Series) > 0 {
+		caption += c.Pick(" The line has a point every few seconds, so it may miss a brief peak.", " Garis memuat satu titik tiap beberapa detik, sehingga puncak sesaat dapat terlewat.")
+	}
+	c.chart(c.sheet("queue", q.Name), caption, figure.Chart{X: c.timeAxis(0, c.survey.Run.Duration), Y: y, Layers: []figure.Layer{c.unobserved(), series, whole, short}})
 }
 
 // thin keeps at most so many items, evenly spread.

@@ -135,7 +135,7 @@ func (s chapters) routing(variant scenario.Variant) {
 	for _, d := range variant.Diversions {
 		for _, route := range d.Routes {
 			routes.Add(plain, text(peak, s.place(d.Peak)).If(d.Peak != ""), text(s.Pick("Route", "Rute"), route.Name), s.number(s.Pick("Length", "Panjang"), "km", 2, route.LengthKm),
-				s.symbol("FV", route.FV), s.symbol("C", route.C), s.number(s.Pick("Own flow", "Arus semula"), "smp/h", 0, route.Base),
+				s.symbol("FV", route.FV), s.symbol("C", route.C), s.number(s.Pick("Other traffic", "Arus lain"), "smp/h", 0, route.Base),
 				s.number(s.Pick("Assigned", "Dibebankan"), "smp/h", 0, route.Flow), s.number(s.Pick("Share", "Proporsi"), "%", 1, 100*route.Share), s.symbol("DS", route.DS))
 		}
 	}

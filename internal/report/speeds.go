@@ -119,7 +119,7 @@ func (c camera) speedFigure(trap counter.TrapResult) {
 				interval.Points = append(interval.Points, figure.Point{X: at, Y: max(0, orNaN(s.Low))}, figure.Point{X: at, Y: orNaN(s.High)}, figure.Break)
 			}
 		}
-		charts = append(charts, figure.Chart{X: c.binAxis(), Y: c.axis(c.Pick("Space-mean speed", "Kec. rata-rata ruang"), "km/h"), Layers: []figure.Layer{interval, mean}})
+		charts = append(charts, figure.Chart{X: c.binAxis(), Y: c.axis(c.Pick("Space-mean speed", "Kec. rata-rata ruang"), "km/h"), Layers: []figure.Layer{c.unobserved(), interval, mean}})
 	}
 	c.chart(c.sheet("speeds", trap.Name), c.say("Speeds over the trap “%s”.", "Kecepatan pada penggal “%s”.", trap.Name), charts...)
 }

@@ -50,7 +50,7 @@ func (w writer) change(step scenario.Step) string {
 	case step.Parking != nil:
 		return w.parking(*step.Parking) + w.onArms(step.Parking.Arms)
 	case step.Rebuild != nil:
-		return w.Pick("The junction is rebuilt, as its forms show", "Simpang dibangun ulang, sesuai formulirnya")
+		return w.say("Rebuilt, as its forms show: %s", "Dibangun ulang, sesuai formulirnya: %s", w.word(string(kindOf(step.Rebuild.Layout))))
 	case step.Retime != nil:
 		return capital(w.plan(step.Retime.Timing))
 	case step.Rephase != nil:
@@ -67,13 +67,23 @@ func (w writer) change(step scenario.Step) string {
 	return w.Pick("As in the study file", "Sesuai berkas kajian")
 }
 
+func kindOf(junction scenario.Layout) scenario.Kind {
+	switch {
+	case junction.Signalised != nil:
+		return scenario.Signalised
+	case junction.Unsignalised != nil:
+		return scenario.Unsignalised
+	}
+	return scenario.Roundabout
+}
+
 func (w writer) growth(g scenario.Growth) string {
 	rate := func(own *float64) float64 { return *cmp.Or(own, g.Rate, new(0.0)) }
 	rates := w.shares(analysis.Flow{MC: rate(g.MC), LV: rate(g.LV), HV: rate(g.HV), UM: *cmp.Or(g.UM, new(0.0))})
 	if g.Population != 0 {
 		rates = join("; ", rates, w.say("population %s%%", "penduduk %s%%", w.short(100*g.Population)))
 	}
-	return w.say("Growth for %s, each year by %s", "Pertumbuhan selama %s, tiap tahun %s", w.short(g.Years)+"\u00a0"+w.unit("years"), cmp.Or(rates, "0%"))
+	return w.say("Growth for %s, at yearly rates of %s", "Pertumbuhan selama %s, dengan laju tahunan %s", w.short(g.Years)+"\u00a0"+w.unit("years"), cmp.Or(rates, "0%"))
 }
 
 // shares spells a fraction of each class, leaving out those that are 0.

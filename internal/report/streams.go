@@ -10,6 +10,7 @@ import (
 	"cacah/counter"
 	"cacah/internal/report/document"
 	"cacah/internal/report/figure"
+	"cacah/internal/study"
 )
 
 func (w writer) streamSection() {
@@ -36,12 +37,25 @@ func (c camera) streams() {
 			opened = true
 		}
 		notes := each(fitted.Warnings, func(warning analysis.Warning) string { return join(": ", c.place(warning.At), c.sentence(warning)) })
-		if len(c.Queues) > 0 {
-			notes = append(notes, c.Pick("Where a queue stands in the trap, the fits describe the approach and not the road's capacity.",
-				"Bila ada antrean di dalam penggal, kurva ini menggambarkan pendekat, bukan kapasitas ruas jalan."))
-		}
-		c.stream(trap.Name, fitted, notes)
+		c.stream(trap.Name, fitted, append(notes, c.queueNotes(c.Site)...))
 	}
+}
+
+func (w writer) queueNotes(site counter.Site) []string {
+	if len(site.Queues) == 0 {
+		return nil
+	}
+	return []string{w.Pick("Where a queue stands in the trap, the fits describe the approach and not the road's capacity.",
+		"Bila ada antrean di dalam penggal, kurva ini menggambarkan pendekat, bukan kapasitas ruas jalan.")}
+}
+
+func (s chapters) streamNotes(one study.Stream) []string {
+	for _, c := range s.Cameras {
+		if c.Name == one.Source && c.Survey != nil {
+			return s.queueNotes(c.Survey.Result.Site)
+		}
+	}
+	return nil
 }
 
 func (s chapters) streams() {
@@ -49,11 +63,11 @@ func (s chapters) streams() {
 		if i == 0 {
 			s.streamSection()
 		}
-		s.stream(s.place(one.Name, one.Period), one.Result, nil)
+		s.stream(s.place(one.Name, one.Period), one.Result, s.streamNotes(one))
 	}
 }
 
-func (w writer) findStream(name string, r stream.Result) {
+func (w writer) findStream(name string, r stream.Result, notes []string) {
 	if r.Best == "" {
 		w.find(w.say("No speed-density model fits “%s”.", "Tidak ada model kecepatan-kepadatan yang cocok untuk “%s”.", name))
 		return
@@ -64,7 +78,11 @@ func (w writer) findStream(name string, r stream.Result) {
 	if best.Extrapolated {
 		sentence += w.Pick(", at a density that the survey never reached", ", pada kepadatan yang tidak pernah tercapai selama survei")
 	}
-	w.find(sentence + ".")
+	var highest string
+	if r.HighestFlow.IsDefined() {
+		highest = w.say("The highest flow that lasted 15 minutes was %s.", "Arus tertinggi yang bertahan 15 menit adalah %s.", w.amount(r.HighestFlow, 0, "smp/h"))
+	}
+	w.find(sentence+".", highest, join(" ", notes...))
 }
 
 func (w writer) stream(name string, r stream.Result, notes []string) {

@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"cacah/analysis"
+	"cacah/analysis/compare"
 	"cacah/counter"
 	"cacah/internal/atomicfile"
 	"cacah/internal/lang"
@@ -134,6 +135,28 @@ func TestYogyakartaFromFindingsToCalibration(t *testing.T) {
 	}
 	if onPage != 3 || all != 18 {
 		t.Errorf("SIG-IV is on the page %d times of %d; want each period once, and all 18 peaks in the workbook", onPage, all)
+	}
+}
+
+func TestAKAtTheEndOfTheScanIsNotCalledFitted(t *testing.T) {
+	results := runExample(t, "yogyakarta")
+	scan := results.Comparisons[0].Scan
+	scan.Trials = slices.DeleteFunc(scan.Trials, func(trial compare.Trial) bool { return trial.K > 654 })
+	doc := describeStudy(results, lang.English)
+	wantFindings(t, doc, "to 654 brings the two together, so none is fitted")
+	if k := findCell(t, findTable(t, doc, "The constant k").Rows[0].Cells, "k"); k.Number.IsDefined() {
+		t.Errorf("got %+v", k)
+	}
+	if rows := findTable(t, doc, "Agreement at").Rows; len(rows) != len(results.Comparisons[0].Measures) {
+		t.Errorf("the agreement is also given at that k: %v", rows[len(rows)-1])
+	}
+}
+
+func TestAnIntervalWithoutAnyArmHasNoCount(t *testing.T) {
+	results := halfHour(t, "Tugu")
+	results.Elements[0].Intervals[1] = study.Interval{Span: results.Elements[0].Intervals[1].Span}
+	if got := findCell(t, findTable(t, describeStudy(results, lang.English), "All the traffic counted").Rows[1].Cells, "MC"); got.Number.IsDefined() {
+		t.Errorf("got %+v", got)
 	}
 }
 

@@ -22,6 +22,7 @@ import (
 	"cacah/internal/corrections"
 	"cacah/internal/lang"
 	"cacah/internal/report/document"
+	"cacah/internal/report/figure"
 	"cacah/internal/survey"
 	"cacah/tracker"
 )
@@ -139,6 +140,13 @@ func TestMissingVideoIsNeverZeroTraffic(t *testing.T) {
 		if got := findCell(t, rows[i].Cells, "MC"); got.Number != want.motorcycles || got.Marks != want.marks || rows[i].Kind != want.kind {
 			t.Errorf("row %d: got %+v, %q; want %+v", i, got, rows[i].Kind, want)
 		}
+	}
+}
+
+func TestPlotsShadeTheTimeWithoutVideo(t *testing.T) {
+	c := newCamera(newWriter(lang.English), filmed(t, road(t, "stop"), counter.Span{End: 60}, counter.Span{Start: 61, End: 100}, counter.Span{Start: 200, End: 300}), "")
+	if got, want := c.unobserved().Boxes, []figure.Box{{Left: 100, Right: 200}}; !slices.Equal(got, want) {
+		t.Errorf("got %v, want %v", got, want)
 	}
 }
 

@@ -55,19 +55,19 @@ func (s chapters) peaks(e study.Element) {
 func (s chapters) intervals(e study.Element) {
 	const mostOnPage = 48
 	sums := &table{Title: s.say("All the traffic counted at %s", "Seluruh lalu lintas tercacah di %s", e.Name), Sheet: s.Pick("Counts ", "Cacah ") + e.Name,
-		Chart: s.countChart(), WorkbookOnly: allPeak(e), Notes: []string{s.peakNote()}}
+		Chart: s.countChart(), WorkbookOnly: allPeak(e)}
 	arms := &table{Title: s.say("Counts at %s by arm and movement", "Hasil cacah di %s menurut lengan dan gerakan", e.Name), Sheet: s.Pick("Arms ", "Lengan ") + e.Name, WorkbookOnly: true}
 	oneDay := e.Intervals[0].Date == e.Intervals[len(e.Intervals)-1].Date
 	for _, interval := range e.Intervals {
 		kind, flow, part, when := plain, allArms(interval.Arms), document.Partial.If(!interval.Whole), hours(interval.Span)
 		if interval.Peak {
-			kind = highlight
+			kind, sums.Notes = highlight, []string{s.peakNote()}
 		}
 		if !oneDay {
 			when = interval.Date + " " + when
 		}
-		sums.Add(kind, text(s.Pick("Time", "Waktu"), when),
-			slices.Concat(s.byClass("veh", 0, flow), s.number("Total", "veh", 0, sum(flow)), s.number("Total", "smp", 1, interval.Smp)).Marked(part))
+		counts := slices.Concat(s.byClass("veh", 0, flow), s.number("Total", "veh", 0, sum(flow)), s.number("Total", "smp", 1, interval.Smp))
+		sums.Add(kind, text(s.Pick("Time", "Waktu"), when), blankIf(len(interval.Arms) == 0, counts).Marked(part))
 		for _, arm := range interval.Arms {
 			row := slices.Concat(text(s.Pick("Time", "Waktu"), when), text(s.Pick("Arm", "Lengan"), arm.Arm))
 			for _, movement := range movements(arm.Vehicles) {
@@ -127,6 +127,9 @@ func (s chapters) trafficFigure(e study.Element) {
 		peak.Boxes = nil
 	}
 	caption := s.say("All the traffic at %s, by class.", "Seluruh lalu lintas di %s menurut kelas.", e.Name)
+	if len(starts) > 1 {
+		caption += s.Pick(" A blank is a time that was not counted.", " Bagian yang kosong adalah waktu yang tidak dicacah.")
+	}
 	if len(shown) < len(e.Intervals) {
 		caption += s.Pick(" An even sample of the intervals is drawn.", " Hanya sebagian interval yang digambar.")
 	}

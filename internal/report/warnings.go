@@ -18,7 +18,7 @@ var routine = []string{"outside_range", "input_assumed", "nqmax_fitted", "chart_
 
 // These values of warnings hold the program's words and the manual's symbols. Any other text is a user's name.
 var (
-	wordValues   = []string{"turn", "per", "variable", "source", "wanted", "used"}
+	wordValues   = []string{"turn", "per", "variable", "source", "wanted", "used", "series"}
 	symbolValues = []string{"symbol", "symbols", "variable", "class"}
 )
 

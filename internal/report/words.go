@@ -2,6 +2,7 @@ package report
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 	"time"
 
@@ -18,7 +19,7 @@ func (w writer) word(name string) string {
 
 // place says a list of names, such as "west, 2026-03-02 morning".
 func (w writer) place(names ...string) string {
-	return join(", ", each(strings.Split(join(", ", names...), ", "), func(name string) string {
+	return join(", ", each(slices.Compact(strings.Split(join(", ", names...), ", ")), func(name string) string {
 		date, label, _ := strings.Cut(name, " ")
 		if _, err := time.Parse(time.DateOnly, date); err != nil {
 			date, label = "", name
@@ -83,8 +84,8 @@ var words = map[string]wording{
 	"signalised": {"signalised junction", "simpang bersinyal"}, "unsignalised": {"unsignalised junction", "simpang tak bersinyal"},
 	"roundabout": {"", "bundaran"}, "weaving": {"weaving section", "bagian jalinan"}, "segment": {"urban segment", "ruas jalan perkotaan"},
 	"not_given": {"", "tidak diisi"}, "high": {"", "tinggi"}, "medium": {"", "sedang"}, "low": {"", "rendah"}, "pedestrian": {"", "pejalan kaki"},
-	"entry lanes": {"", "lajur masuk"},
-	"divided":     {"", "terbagi"}, "one_way": {"one-way", "satu arah"}, "shoulder": {"", "bahu"}, "kerb": {"", "kereb"},
+	"entry lanes": {"", "lajur masuk"}, "width_m / lanes": {"", "lebar lajur"}, "population": {"", "penduduk"},
+	"divided": {"", "terbagi"}, "one_way": {"one-way", "satu arah"}, "shoulder": {"", "bahu"}, "kerb": {"", "kereb"},
 
 	"linear": {"", "linear"}, "logarithmic": {"", "logaritmik"}, "exponential": {"", "eksponensial"}, "quadratic": {"", "kuadratik"},
 	"flow": {"", "arus"}, "density": {"", "kepadatan"}, "mc_share": {"motorcycle share", "proporsi sepeda motor"},
@@ -94,13 +95,13 @@ var words = map[string]wording{
 // labels are the words that may stand among a user's own names in a place.
 var labels = map[string]wording{
 	"morning": {"", "pagi"}, "midday": {"", "siang"}, "afternoon": {"", "sore"}, "evening": {"", "malam"},
-	"night": {"", "dini hari"}, "day": {"", "harian"}, "survey": {"", "survei"},
+	"am": {"", "pagi"}, "pm": {"", "sore"}, "night": {"", "dini hari"}, "day": {"", "harian"}, "survey": {"", "survei"},
 	"rotary formula": {"", "rumus bundaran TRRL"}, "gap acceptance": {"", "penerimaan celah"}, "sizing": {"", "penentuan ukuran"}, "advice": {"", "saran"},
 	"greenshields": {"Greenshields", "Greenshields"}, "greenberg": {"Greenberg", "Greenberg"}, "underwood": {"Underwood", "Underwood"},
 
 	"queue_left_over":      {"queue left over", "antrean sisa"},
 	"queue_start_of_green": {"queue at the start of green", "antrean pada awal hijau"},
-	"queue_stopped":        {"queue of all that stop", "antrean semua yang terhenti"},
+	"queue_stopped":        {"queue of stopped vehicles", "antrean kendaraan terhenti"},
 	"queue_flow_per_cycle": {"flow per cycle", "arus per siklus"},
 	"queue_length_mean":    {"mean queue length", "panjang antrean rata-rata"},
 	"queue_length_p95":     {"95th-percentile queue length", "panjang antrean persentil ke-95"},
