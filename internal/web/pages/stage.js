@@ -85,12 +85,14 @@ export class Stage {
   #attach(element) {
     if (this.#element === element) return;
     this.#element = element;
-    new ResizeObserver(() => {
+    const fit = () => {
       if (!element.isConnected) return;
       this.#room = [element.clientWidth, element.clientHeight];
       this.look(this.centre);
       redraw();
-    }).observe(element);
+    };
+    queueMicrotask(fit); // once the rest of the page is there; the observer would wait for a paint
+    new ResizeObserver(fit).observe(element);
   }
 
   /** A drag moves the picture, unless press takes the left button for drawing. */

@@ -69,7 +69,8 @@ function travel(from, to) {
 export const undo = () => travel(draft.past, draft.future);
 export const redo = () => travel(draft.future, draft.past);
 
-let checking = null;
+/** The check under way, or null. */
+export let checking = null;
 
 /** Keeps the draft and has it checked. The promise ends when the verdict is on the draft as it then is. */
 export function changed() {

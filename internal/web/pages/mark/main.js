@@ -1,7 +1,7 @@
 // The page that marks a site.
 import { h } from '../dom.js';
 import { button, finish, kbd, remarks, run, say, tell } from '../kit.js';
-import { changed, check, draft, opened, player, redo, save, stage, undo, unsaved } from './draft.js';
+import { changed, check, checking, draft, opened, player, redo, save, stage, undo, unsaved } from './draft.js';
 import { discard, focus, marks } from './marks.js';
 import { start, startTime } from './start.js';
 import * as forms from './steps.js';
@@ -112,7 +112,7 @@ run({
       stage.view(player, [h('g.marks', marks()), focus.step === 'trial' && trialShapes(), tools.tool && h('g.preview', tools.preview())],
         { press: tools.tool && tools.press, click: () => { focus.mark = null; } }),
       player.view(startTime())),
-    h('aside', Object.entries(steps).map(stepView), remarks(check.warnings))),
+    h('aside', { 'aria-busy': checking !== null }, Object.entries(steps).map(stepView), remarks(check.warnings))),
 });
 player.seek(0);
 changed();

@@ -2,7 +2,7 @@
 import { h } from '../dom.js';
 import { ask, button, chip, choice, classes, classNames, field, figure, kbd, say, tell, turnNames } from '../kit.js';
 import { minus, plus } from '../stage.js';
-import { change, flow, flowChoice, flowShape, go, inTurn, lineOf, place, player, stage, survey, timeOf } from './state.js';
+import { busy, change, flow, flowChoice, flowShape, go, inTurn, lineOf, place, player, stage, survey, timeOf } from './state.js';
 import { thumbnail, want } from './thumbnails.js';
 
 const pageSize = 48;
@@ -186,6 +186,6 @@ function actions() {
         button(say('Add a missed one', 'Tambah yang terlewat'), startAdding, { key: 'A', id: 'add', disabled: Boolean(adding) || !(bin()?.coverage > 0) })));
 }
 
-export const view = () => h('main.crossings', { key: 'crossings' }, gallery(),
+export const view = () => h('main.crossings', { key: 'crossings', 'aria-busy': busy > 0 }, gallery(),
   h('.screen', guide(), stage.view(player, shapes(), { press: adding && (event => { adding.at = onLine(stage.pointAt(event)); }) }),
     player.view(survey.site.start), actions()));

@@ -1,7 +1,7 @@
 // The half of the page that measures the survey's accuracy against a person's count.
 import { h } from '../dom.js';
 import { ask, button, chip, choice, classes, classNames, field, figure, groups, keep, kept, remarks, say, table, tell } from '../kit.js';
-import { change, flow, flowChoice, flowName, flows, flowShape, go, inTurn, player, stage, status, survey, timeOf } from './state.js';
+import { busy, change, flow, flowChoice, flowName, flows, flowShape, go, inTurn, player, stage, status, survey, timeOf } from './state.js';
 
 let tally = kept('tally'); // the minute in hand: its check, the vehicles so far, and how far it has been watched
 let sheet = null; // a manual count whose series await their lines
@@ -148,7 +148,7 @@ function checksView() {
     button('✕', () => withdraw(checks), { title: say('Remove', 'Hapus'), class: 'quiet' }))));
 }
 
-export const view = () => h('main', { key: 'spot' },
+export const view = () => h('main', { key: 'spot', 'aria-busy': busy > 0 },
   h('.screen',
     h('.guide', { class: tally && 'active' }, h('span', tally
       ? say('Play, and press 1, 2, 3 or 4 as each vehicle’s lowest wheel crosses the line in the arrow’s direction.',
