@@ -46,7 +46,7 @@ func (c camera) find(sentences ...string) {
 
 // sheet names a sheet of the workbook, and file a plot.
 func (c camera) sheet(kind string, names ...string) string {
-	return join(" ", append([]string{kind, c.name}, names...)...)
+	return join(" ", slices.Compact(append([]string{kind, c.name}, names...))...)
 }
 
 func (c camera) usable() (seconds float64) {

@@ -24,13 +24,16 @@ func (s chapters) findComparison(c study.Comparison) {
 	if scan := c.Scan; calibrated(scan) {
 		sentences = append(sentences, s.say("In %s, a fitted k\u00a0=\u00a0%s in place of %s brings the two closest.",
 			"Pada %s, k\u00a0=\u00a0%s hasil kalibrasi, sebagai ganti %s, paling mendekatkan keduanya.", s.baseFlow(), s.n(scan.ByMean, 0), s.n(c.K, 0)))
+		if scan.Warnings.Has("too_few_for_k") {
+			sentences = append(sentences, s.Pick("The pairs are too few to rely on it.", "Pasangan datanya terlalu sedikit untuk diandalkan."))
+		}
 	} else if scan != nil && len(scan.Trials) > 0 {
 		sentences = append(sentences, s.say("In %s, no k from %d to %d brings the two together, so none is fitted.",
 			"Pada %s, tidak ada k dari %d sampai %d yang mempertemukan keduanya, sehingga tidak ada k hasil kalibrasi.", s.baseFlow(), scan.Trials[0].K, scan.Trials[len(scan.Trials)-1].K))
 	}
 	if k := c.MeasuredK; k != nil && k.K.IsDefined() {
-		sentences = append(sentences, s.say("The discharge on video implies k\u00a0=\u00a0%s, where the model uses %s.",
-			"Pelepasan antrean pada video menunjukkan k\u00a0=\u00a0%s, sedangkan model memakai %s.", s.n(k.K, 0), s.n(c.K, 0)))
+		sentences = append(sentences, s.say("The discharge in %d cycles on video implies k\u00a0=\u00a0%s, where the model uses %s.",
+			"Pelepasan antrean pada %d siklus di video menunjukkan k\u00a0=\u00a0%s, sedangkan model memakai %s.", k.Cycles, s.n(k.K, 0), s.n(c.K, 0)))
 	}
 	s.find(sentences...)
 }
@@ -108,7 +111,7 @@ func (s chapters) agreement(name string, c study.Comparison) {
 		if chi := r.ChiSquare; chi != nil {
 			test = slices.Concat(s.symbol("χ²", chi.X2), s.symbol("χ² 5%", chi.Critical), s.yesNo(s.Pick("Differ", "Berbeda"), chi.Differs))
 		}
-		errors.Add(plain, text(measure, r.label), text(s.Pick("Against", "Terhadap"), s.modelled(r.Measure)), text(s.Pick("Unit", "Satuan"), s.unit(r.Measure.Unit())), s.symbol("n", r.N),
+		errors.Add(plain, text(measure, r.label), text(s.Pick("Against", "Terhadap"), s.axis(s.modelled(r.Measure), r.Measure.Unit()).Label), s.symbol("n", r.N),
 			document.Under(s.Pick("Mean", "Rata-rata"), s.number(s.Pick("Field", "Lapangan"), "", 2, r.MeanField), s.number("Model", "", 2, r.MeanModel).Marked(document.Fitted.If(r.fitted))),
 			s.symbol("Bias", r.Bias), s.symbol("RMSE", r.RMSE), s.symbol("MAPE", r.MAPE), test)
 		for i, fit := range []*compare.Fit{r.Linear, r.Quadratic} {

@@ -151,13 +151,9 @@ func (w writer) vehicles(count int) string {
 // tally has no values for nil, which stands for a time without video.
 func (c camera) tally(t *counter.Tally, withUnknown bool) cells {
 	known := *cmp.Or(t, &counter.Tally{})
-	return blankIf(t == nil, slices.Concat(c.byClass("veh", 0, flowOf(known)), c.number(c.word("unknown"), "veh", 0, known.Unknown).If(withUnknown),
-		c.number("Total", "veh", 0, known.Total())))
-}
-
-// blankIf takes the numbers out of a row for a time that was not observed.
-func blankIf(unobserved bool, row cells) cells {
-	for i := range row.If(unobserved) {
+	row := slices.Concat(c.byClass("veh", 0, flowOf(known)), c.number(c.word("unknown"), "veh", 0, known.Unknown).If(withUnknown),
+		c.number("Total", "veh", 0, known.Total()))
+	for i := range row.If(t == nil) {
 		row[i].Number = analysis.Value{}
 	}
 	return row
@@ -174,8 +170,8 @@ func (c camera) countTable(p passing, minor bool) {
 		if count.Vehicles != nil {
 			smp = analysis.Defined(p.weigh(*count.Vehicles))
 		}
-		t.Add(kind, c.when(count.Start, count.End), c.tally(count.Vehicles, p.total.Unknown > 0).Marked(partial(count.Coverage)),
-			c.number("Total", "smp", 1, smp).Marked(partial(count.Coverage)).If(p.inSmp()), c.coverage(count.Coverage))
+		t.Add(kind, slices.Concat(c.when(count.Start, count.End), c.tally(count.Vehicles, p.total.Unknown > 0),
+			c.number("Total", "smp", 1, smp).If(p.inSmp())).Marked(partial(count.Coverage)), c.coverage(count.Coverage))
 	}
 	t.Add(total, text(c.timeName(), "Total"),
 		slices.Concat(c.tally(&p.total, p.total.Unknown > 0), c.number("Total", "smp", 1, p.weigh(p.total)).If(p.inSmp())).Marked(c.gaps()))

@@ -61,7 +61,9 @@ func (s chapters) findBase(base scenario.Variant) {
 		peak := s.Peak(o.Element.Name, o.Element.Peak)
 		subject := o.Element.Name + " (" + s.word(string(o.Kind)) + ")"
 		when := join(", ", s.place(peak.Label), hours(peak.Span))
-		if when != "" {
+		if peak.ScaledFromMinutes > 0 {
+			when = s.say(" in the time counted (%s)", " pada waktu yang dicacah (%s)", when)
+		} else if when != "" {
 			when = s.say(" at its busiest (%s)", " pada saat tersibuknya (%s)", when)
 		}
 		var state, designed, scaled string

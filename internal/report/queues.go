@@ -36,8 +36,8 @@ func (c camera) findQueue(q counter.QueueResult) {
 	case all.Cycles == 0:
 		sentences = append(sentences, c.say("No whole %s was observed at “%s”, so its queue has no mean.", "Tidak ada %s utuh yang teramati di “%s”, sehingga antreannya tidak punya rata-rata.", per, q.Name))
 	case longest.Mean.IsDefined():
-		sentences = append(sentences, c.say("The longest queue of each %s at “%s” was %s on average and %s at most.", "Antrean terpanjang tiap %s di “%s” rata-rata %s dan paling panjang %s.",
-			per, q.Name, c.amount(longest.Mean, 0, "m"), c.amount(longest.Max, 0, "m")))
+		sentences = append(sentences, c.say("The longest queue of each %s at “%s” was %s on average and %s at most (n\u00a0=\u00a0%d).",
+			"Antrean terpanjang tiap %s di “%s” rata-rata %s dan paling panjang %s (n\u00a0=\u00a0%d).", per, q.Name, c.amount(longest.Mean, 0, "m"), c.amount(longest.Max, 0, "m"), all.Cycles))
 	default:
 		sentences = append(sentences, c.say("The standing queue at “%s” was %s on average.", "Antrean yang berhenti di “%s” rata-rata %s.", q.Name, c.amount(all.Standing.Smp.Mean, 1, "smp")))
 	}

@@ -77,7 +77,7 @@ func (s chapters) settings() {
 	s.section(s.Pick("Settings of the study", "Pengaturan kajian"))
 	facts := slices.Concat(text(s.Pick("Manual", "Pedoman"), s.Edition.Title()), text("cacah", s.Program))
 	for _, c := range s.Cameras {
-		facts = append(facts, text(s.say("Camera %s", "Kamera %s", c.Name), c.Folder)...)
+		facts = append(facts, text(s.say("Camera %s", "Kamera %s", c.Name), folderName(c.Folder))...)
 	}
 	for _, e := range s.Elements {
 		source := s.Pick("as in the study file", "sesuai berkas kajian")
@@ -88,4 +88,12 @@ func (s chapters) settings() {
 	}
 	s.table(&table{Title: s.Pick("The study", "Kajian"), Sheet: s.Pick("Settings", "Pengaturan"), Facts: facts, Notes: []string{
 		s.Pick("Each form lists its own inputs, and results.json holds every value unrounded.", "Tiap formulir mencantumkan masukannya, dan results.json memuat semua nilai tanpa pembulatan.")}})
+}
+
+// folderName keeps the layout of the author's computer out of a report that is handed in.
+func folderName(folder string) string {
+	if filepath.IsLocal(folder) {
+		return folder
+	}
+	return filepath.Base(folder)
 }

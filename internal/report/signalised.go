@@ -18,7 +18,7 @@ func (f form) signalised(j signalised.Junction, r signalised.Result) {
 	f.intergreens(j, r)
 	f.signalCapacity(j, r)
 	f.signalQueues(r)
-	if f.onPage && r.Cycle.IsDefined() {
+	if f.onPage && r.Cycle.IsDefined() && len(r.Phases) > 1 { // a lone approach says nothing of the other phases
 		f.timing(r)
 	}
 }
@@ -173,6 +173,7 @@ func (f form) timing(r signalised.Result) {
 	between := figure.Layer{Name: f.Pick("intergreen", "antarhijau"), Style: figure.Bars, Colour: figure.Yellow}
 	caption := f.say("The signal's cycle: %s.", "Diagram waktu sinyal: %s.", f.subject)
 	if len(r.Intergreens) == 0 {
+		between.Name = f.Pick("lost time", "waktu hilang")
 		caption += f.Pick(" The lost time is drawn in equal parts.", " Waktu hilang digambar terbagi rata.")
 	}
 	var rows []string

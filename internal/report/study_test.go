@@ -152,14 +152,6 @@ func TestAKAtTheEndOfTheScanIsNotCalledFitted(t *testing.T) {
 	}
 }
 
-func TestAnIntervalWithoutAnyArmHasNoCount(t *testing.T) {
-	results := halfHour(t, "Tugu")
-	results.Elements[0].Intervals[1] = study.Interval{Span: results.Elements[0].Intervals[1].Span}
-	if got := findCell(t, findTable(t, describeStudy(results, lang.English), "All the traffic counted").Rows[1].Cells, "MC"); got.Number.IsDefined() {
-		t.Errorf("got %+v", got)
-	}
-}
-
 // An engineer checks form SIG-V by adding up its columns.
 func TestTheRowsOfSIGVMakeUpItsTotal(t *testing.T) {
 	for _, form := range tablesOf(describeStudy(runExample(t, "serang"), lang.English)) {

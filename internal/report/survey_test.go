@@ -141,6 +141,9 @@ func TestMissingVideoIsNeverZeroTraffic(t *testing.T) {
 			t.Errorf("row %d: got %+v, %q; want %+v", i, got, rows[i].Kind, want)
 		}
 	}
+	if label := rows[6].Cells[0]; label.Marks != document.Partial {
+		t.Errorf("the workbook's chart would show %+v as an empty road", label)
+	}
 }
 
 func TestPlotsShadeTheTimeWithoutVideo(t *testing.T) {

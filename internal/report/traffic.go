@@ -67,7 +67,7 @@ func (s chapters) intervals(e study.Element) {
 			when = interval.Date + " " + when
 		}
 		counts := slices.Concat(s.byClass("veh", 0, flow), s.number("Total", "veh", 0, sum(flow)), s.number("Total", "smp", 1, interval.Smp))
-		sums.Add(kind, text(s.Pick("Time", "Waktu"), when), blankIf(len(interval.Arms) == 0, counts).Marked(part))
+		sums.Add(kind, slices.Concat(text(s.Pick("Time", "Waktu"), when), counts).Marked(part))
 		for _, arm := range interval.Arms {
 			row := slices.Concat(text(s.Pick("Time", "Waktu"), when), text(s.Pick("Arm", "Lengan"), arm.Arm))
 			for _, movement := range movements(arm.Vehicles) {
@@ -88,7 +88,7 @@ func movements(t analysis.Turns) []string {
 	return []string{"LT", "ST", "RT", "UT"}
 }
 
-// trafficFigure sets the intervals one after another, with a blank wherever counting stopped.
+// trafficFigure sets the intervals one after another, with a shaded blank wherever counting stopped.
 func (s chapters) trafficFigure(e study.Element) {
 	const mostBars, mostLabels = 300, 9
 	peak, gaps := s.bands()
@@ -99,6 +99,7 @@ func (s chapters) trafficFigure(e study.Element) {
 	for i, interval := range shown {
 		resumes := i == 0 || len(shown) == len(e.Intervals) && (shown[i-1].To != interval.From || shown[i-1].Date != interval.Date)
 		if resumes && i > 0 {
+			gaps.Boxes = append(gaps.Boxes, figure.Box{Left: x.To, Right: x.To + 1})
 			x.To++
 		}
 		tick := figure.Tick{At: x.To, Label: interval.From}
@@ -127,9 +128,6 @@ func (s chapters) trafficFigure(e study.Element) {
 		peak.Boxes = nil
 	}
 	caption := s.say("All the traffic at %s, by class.", "Seluruh lalu lintas di %s menurut kelas.", e.Name)
-	if len(starts) > 1 {
-		caption += s.Pick(" A blank is a time that was not counted.", " Bagian yang kosong adalah waktu yang tidak dicacah.")
-	}
 	if len(shown) < len(e.Intervals) {
 		caption += s.Pick(" An even sample of the intervals is drawn.", " Hanya sebagian interval yang digambar.")
 	}

@@ -234,11 +234,15 @@ func (s *sheet) chart(t *Table, columns []Column, first int) {
 	caption := func(text string, size float64) excelize.ChartTitle {
 		return excelize.ChartTitle{Paragraph: []excelize.RichTextRun{{Text: text, Font: &excelize.Font{Size: size, Color: "1E232A"}}}}
 	}
+	across := columns[0].Name
+	if slices.ContainsFunc(t.Rows, func(r Row) bool { return r.Cells[0].Marks&Partial != 0 }) { // a chart cannot tell no bar from a bar of 0
+		across += " (" + Partial.signs() + s.language.Pick(" not fully observed)", " tidak teramati penuh)")
+	}
 	ink := excelize.Font{Color: "1E232A", Size: 9}
 	chart := &excelize.Chart{
 		Type: excelize.ColStacked, Title: caption(t.Title, 11), GapWidth: new(uint(30)), VaryColors: new(false),
 		Dimension: excelize.ChartDimension{Width: 720, Height: 380}, Legend: excelize.ChartLegend{Position: "bottom"},
-		XAxis: excelize.ChartAxis{Title: caption(columns[0].Name, 9), Font: ink},
+		XAxis: excelize.ChartAxis{Title: caption(across, 9), Font: ink},
 		YAxis: excelize.ChartAxis{Title: caption(t.Chart.Axis, 9), Font: ink, MajorGridLines: true, NumFmt: excelize.ChartNumFmt{CustomNumFmt: "0"}},
 	}
 	for _, series := range t.Chart.Series {
