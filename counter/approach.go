@@ -63,7 +63,7 @@ func newQueueMeter(queue Queue, site Site) (*queueMeter, error) {
 		Queue: queue, stop: gate{stop, Forward}, calibrated: site.Ground != nil,
 		journeys: map[int]journey{}, elsewhere: map[int]bool{},
 	}
-	m.road = road{area: queue.Zone, picture: site.Picture, observe: m.observe}
+	m.road = road{area: queue.Zone, view: site.view(), observe: m.observe}
 	if m.calibrated {
 		m.road.ruler, m.road.length = groundRuler(stop, queue.Zone, site.Ground)
 	}
@@ -115,7 +115,7 @@ func (m *queueMeter) add(track tracker.Track, crossings []Crossing) {
 
 // showsWhole reports whether a sample is of a whole vehicle in the zone.
 func (m *queueMeter) showsWhole(sample tracker.Sample) bool {
-	return m.Zone.Contains(sample.Box.Foot()) && !m.road.cutOff(sample.Box)
+	return m.Zone.Contains(sample.Box.Foot()) && !cutOff(sample.Box, m.road.view)
 }
 
 func (m *queueMeter) follow(t leavingTrack) {

@@ -65,7 +65,7 @@ type LineCount struct {
 const mostBins = 1_000_000
 
 // bins divides the survey, from its first frame to its end, at whole multiples of the bin after local midnight.
-func (s Site) bins(covered []Span, duration float64) ([]Bin, error) {
+func (s Site) bins(covered footage, duration float64) ([]Bin, error) {
 	const rounding = 0.001 // seconds
 	if len(covered) > 0 {
 		duration = max(duration, covered[len(covered)-1].End)
@@ -83,7 +83,7 @@ func (s Site) bins(covered []Span, duration float64) ([]Bin, error) {
 			StartTime: s.Start.Add(start),
 			EndTime:   s.Start.Add(start + s.Bin),
 		}
-		bin.Coverage = math.Round(1e6*bin.shareIn(covered)) / 1e6
+		bin.Coverage = math.Round(1e6*covered.seconds(bin.Span)/bin.Seconds()) / 1e6
 		bins = append(bins, bin)
 	}
 	return bins, nil

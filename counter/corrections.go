@@ -134,11 +134,11 @@ func (r *review) find(track tracker.Track, c Crossing) (best *verdict) {
 	return best
 }
 
-// additions returns the crossings that a reviewer added, and those that were added and deleted again.
-func (r *review) additions(site Site, covered []Span) (kept, deleted []Crossing) {
+// additions returns the crossings that a reviewer added, even if they were deleted again.
+func (r *review) additions(site Site, filmed footage) (added []Crossing) {
 	for _, v := range r.verdicts {
 		line, err := site.line(v.Line)
-		if !v.added || err != nil || !filmed(covered, v.Time) || v.Direction != Forward && v.Direction != Reverse {
+		if !v.added || err != nil || !filmed.contains(v.Time) || v.Direction != Forward && v.Direction != Reverse {
 			continue
 		}
 		v.applied = true
@@ -147,14 +147,12 @@ func (r *review) additions(site Site, covered []Span) (kept, deleted []Crossing)
 			c.At = line.At(0.5)
 		}
 		site.route(&c, c.Exit)
-		if c.Corrected == Delete {
-			deleted = append(deleted, c)
-		} else {
+		if c.Corrected != Delete {
 			c.Corrected = Add
-			kept = append(kept, c)
 		}
+		added = append(added, c)
 	}
-	return kept, deleted
+	return added
 }
 
 func (r *review) warnings() (warnings analysis.Warnings) {

@@ -60,6 +60,7 @@ func Count(site Site, input Input) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
+	input.Area = cmp.Or(input.Area, site.view())
 	c := counting{
 		site:     site,
 		input:    input,
@@ -84,14 +85,13 @@ type counting struct {
 	paths    pathSample
 	quality  quality
 
-	crossings, deleted []Crossing
-	lives              []Span // of the track of each of crossings
+	crossings []Crossing // with those that a reviewer deleted
+	lives     []*life    // of the track of each of crossings
 }
 
 // watch passes all frames through the tracker, and returns the spans that they cover.
 func (c *counting) watch() ([]Span, error) {
-	picture := tracker.Box{Right: float64(c.site.Picture.Width), Bottom: float64(c.site.Picture.Height)}
-	vehicles := tracker.New(tracker.Scene{Area: cmp.Or(c.input.Area, picture), Ground: c.site.Ground})
+	vehicles := tracker.New(tracker.Scene{Area: c.input.Area, Ground: c.site.Ground})
 	var seen frameSpans
 	for frame, err := range c.input.Frames {
 		if err != nil {
@@ -115,13 +115,13 @@ func (c *counting) watch() ([]Span, error) {
 // take keeps what the tables need of finished tracks, and lets the tracks go.
 func (c *counting) take(tracks []tracker.Track) {
 	for _, track := range tracks {
-		crossings, deleted := c.review.apply(&track, crossingsOf(track, c.site.Lines))
+		life := lifeOf(track)
+		crossings, deleted := c.review.apply(&track, crossingsOf(track, c.site.Lines, c.input.Area))
 		c.quality.add(track, crossings)
 		c.router.follow(track, crossings, len(c.crossings))
-		c.crossings = append(c.crossings, crossings...)
-		c.deleted = append(c.deleted, deleted...)
-		for range crossings {
-			c.lives = append(c.lives, Span{track.Start(), track.End()})
+		c.crossings = append(append(c.crossings, crossings...), deleted...)
+		for len(c.lives) < len(c.crossings) {
+			c.lives = append(c.lives, life)
 		}
 		c.measurer.addTrack(track, slices.DeleteFunc(crossings, func(c Crossing) bool { return c.Estimated }))
 		c.paths.add(track)
@@ -137,16 +137,14 @@ func (c *counting) result(covered []Span, warnings analysis.Warnings) (*Result, 
 		return nil, err
 	}
 	c.router.assignBroken(c.crossings)
-	c.crossings = vetEstimates(c.crossings, c.lives, covered)
-	added, deleted := c.review.additions(c.site, covered)
-	r := &Result{
-		Site:      c.site,
-		Covered:   covered,
-		Bins:      bins,
-		Crossings: inOrder(append(c.crossings, added...), bins),
-		Deleted:   inOrder(append(c.deleted, deleted...), bins),
-		Paths:     c.paths.paths,
-	}
+	all := inOrder(append(vet(c.site, c.crossings, c.lives, covered), c.review.additions(c.site, covered)...), bins)
+	r := &Result{Site: c.site, Covered: covered, Bins: bins, Paths: c.paths.paths}
+	r.Crossings = slices.DeleteFunc(all, func(c Crossing) bool {
+		if c.Corrected == Delete {
+			r.Deleted = append(r.Deleted, c)
+		}
+		return c.Corrected == Delete
+	})
 	r.Counts = countLines(c.site.Lines, bins, r.Crossings)
 	r.Movements, r.Entries = countMovements(c.site, bins, r.Crossings)
 	var measureWarnings analysis.Warnings

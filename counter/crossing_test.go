@@ -74,6 +74,12 @@ func blinking(time float64, d *tracker.Detection) {
 	}
 }
 
+func cutAtTheBottom(_ float64, d *tracker.Detection) {
+	if d.Box.Bottom = min(d.Box.Bottom, 720); d.Box.Height() < 15 {
+		*d = tracker.Detection{}
+	}
+}
+
 func TestWhatCountsAsACrossing(t *testing.T) {
 	const once, never = "[LV stop forward]", "[]"
 	parked := drive(tracker.LV, at{0, 500, 400}, at{70, 500, 400})
@@ -120,9 +126,12 @@ func TestWhatCountsAsACrossing(t *testing.T) {
 		"three motorcycles abreast": {[]vehicle{
 			passes(tracker.MC, 500, 3), passes(tracker.MC, 521, 3), passes(tracker.MC, 542, 3),
 		}, "[MC stop forward MC stop forward MC stop forward]"},
-		"hidden at the line":                 {[]vehicle{passes(tracker.LV, 500, 3).Hidden(2.3, 3.9)}, once},
-		"hidden for good just before it":     {[]vehicle{passes(tracker.LV, 500, 3).Hidden(2.6, 9)}, once},
-		"first seen just beyond it":          {[]vehicle{passes(tracker.LV, 500, 3).Hidden(0, 3.4)}, once},
+		"hidden at the line":             {[]vehicle{passes(tracker.LV, 500, 3).Hidden(2.3, 3.9)}, once},
+		"hidden for good just before it": {[]vehicle{passes(tracker.LV, 500, 3).Hidden(2.6, 9)}, once},
+		"first seen just beyond it":      {[]vehicle{passes(tracker.LV, 500, 3).Hidden(0, 3.4)}, once},
+		"first seen as it leaves the picture": {[]vehicle{
+			drive(tracker.LV, at{0, 500, 100}, at{5, 500, 1100}).Hidden(0, 2.65).Changed(cutAtTheBottom),
+		}, once},
 		"beyond it when the recording began": {[]vehicle{passes(tracker.LV, 500, -0.3)}, never},
 	} {
 		for i, rate := range []float64{5, 10, 30} {
@@ -181,6 +190,40 @@ func TestAnEstimateGivesWayToASighting(t *testing.T) {
 	input.OnTrack = func(tracker.Track) { tracks++ }
 	if got := mustCount(t, stopLineSite(), input).Crossings; tracks != 2 || len(got) != 1 || got[0].Estimated {
 		t.Errorf("%d tracks gave %+v; want two to give one crossing that was seen", tracks, got)
+	}
+}
+
+func TestAVehicleThatComesOutFromBehindAnotherIsCounted(t *testing.T) {
+	for name, class := range map[string]tracker.Class{"of its kind": tracker.MC, "of another kind": tracker.HV} {
+		hider := passes(class, 500, 4).Hidden(5.6, 9)
+		hidden := passes(tracker.MC, 505, 5.2).Hidden(0, 5.7)
+		if got := countFilm(t, stopLineSite(), 9, hider, hidden).Crossings; len(got) != 2 || !got[1].Estimated {
+			t.Errorf("%s: got %+v", name, got)
+		}
+	}
+}
+
+func TestAVehicleLostInAWaitingQueueIsNotCarriedOverTheLine(t *testing.T) {
+	waits := drive(tracker.LV, at{0, 400, 200}, at{2, 400, 390}, at{30, 400, 390}, at{33, 400, 700})
+	joins := drive(tracker.MC, at{5, 600, 100}, at{7.5, 600, 350}, at{8.5, 600, 390}, at{31, 600, 390}, at{34, 600, 700})
+	got := countFilm(t, stopLineSite(), 35, waits, joins.Hidden(7.3, 30)).Crossings
+	if listed(got) != "[LV stop forward MC stop forward]" {
+		t.Errorf("got %+v", got)
+	}
+}
+
+func TestTwoTracksInOnePlaceAreOneVehicle(t *testing.T) {
+	named := func(v vehicle, id int, score float64) vehicle {
+		return v.Changed(func(_ float64, d *tracker.Detection) { d.Track, d.Score = id, score })
+	}
+	input := inputOf(tracktest.Film(10, 7, named(passes(tracker.MC, 500, 3), 1, 0.4), named(passes(tracker.MC, 503, 3.1), 2, 0.9)))
+	got := mustCount(t, stopLineSite(), input).Crossings
+	if len(got) != 1 || got[0].Track != 2 {
+		t.Fatalf("got %+v, want the surer track alone", got)
+	}
+	input.Corrections = []counter.Correction{{Key: got[0].Key, Action: counter.Delete}}
+	if r := mustCount(t, stopLineSite(), input); len(r.Crossings) != 0 || len(r.Deleted) != 1 {
+		t.Errorf("deleting it left %+v, and deleted %+v", r.Crossings, r.Deleted)
 	}
 }
 

@@ -121,34 +121,3 @@ func (g gate) lastPassed(crossings []Crossing, before float64) float64 {
 	}
 	return last
 }
-
-// footage is the spans with usable video, in order.
-type footage []Span
-
-// within returns the parts of a span that were filmed.
-func (f footage) within(span Span) []Span {
-	var parts []Span
-	for _, s := range between(f, span.Start, math.Inf(1), func(s Span) float64 { return s.End }) {
-		if s.Start >= span.End {
-			break
-		}
-		if part := (Span{max(s.Start, span.Start), min(s.End, span.End)}); part.Seconds() > 0 {
-			parts = append(parts, part)
-		}
-	}
-	return parts
-}
-
-func (f footage) seconds(span Span) float64 {
-	total := 0.0
-	for _, part := range f.within(span) {
-		total += part.Seconds()
-	}
-	return total
-}
-
-// shows reports whether the span was filmed, but for the moment that may be lost between two files.
-func (f footage) shows(span Span) bool {
-	const moment = 1.5 // s
-	return span.Seconds()-f.seconds(span) <= min(moment, span.Seconds()/2)
-}

@@ -65,7 +65,7 @@ func newTrapMeter(trap Trap, site Site) (*trapMeter, error) {
 	}
 	m.road = road{
 		ruler: trapRuler(m.entry.Line, m.exit.Line, trap.Length, ground), length: trap.Length, origin: trap.Length,
-		area: area, picture: site.Picture, observe: m.observe,
+		area: area, view: site.view(), observe: m.observe,
 	}
 	return m, nil
 }

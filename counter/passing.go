@@ -31,7 +31,7 @@ type pass struct {
 }
 
 // crossingsOf finds where a track crosses the lines, by time.
-func crossingsOf(track tracker.Track, lines []calibrate.Line) []Crossing {
+func crossingsOf(track tracker.Track, lines []calibrate.Line, view tracker.Box) []Crossing {
 	var crossings []Crossing
 	offsets := make([]float64, len(track.Samples))
 	for _, line := range lines {
@@ -41,7 +41,7 @@ func crossingsOf(track tracker.Track, lines []calibrate.Line) []Crossing {
 		}
 		dropHops(offsets)
 		crossings = append(crossings, pass{track, line, offsets}.crossings()...)
-		crossings = append(crossings, unseenCrossings(track, line)...)
+		crossings = append(crossings, unseenCrossings(track, line, view)...)
 	}
 	sort.SliceStable(crossings, func(i, j int) bool { return crossings[i].Time < crossings[j].Time })
 	return crossings

@@ -230,7 +230,7 @@ func TestBlocksLeaveNoSeamAndNoTracesBehind(t *testing.T) {
 
 	m, _ := newMeasurer(s.completed())
 	for _, track := range s.tracks {
-		m.addTrack(track, crossingsOf(track, s.Lines))
+		m.addTrack(track, crossingsOf(track, s.Lines, s.view()))
 		if held := len(m.queues[0].road.pending); held > 3*(blockSeconds+2*longestWait+trackLag+60)/60 {
 			t.Fatalf("%d traces are held at %v s", held, track.End())
 		}

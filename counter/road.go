@@ -21,7 +21,7 @@ type road struct {
 	ruler   ruler
 	length  float64 // m
 	area    calibrate.Zone
-	picture calibrate.Size
+	view    tracker.Box
 	observe func(block) // is shown every block that has traffic, in order
 
 	pending []*trace
@@ -67,7 +67,7 @@ func (r *road) fixesOf(track tracker.Track, exit float64) (fixes []fix, inside, 
 	const before, after = 15, 5 // m beyond the road's ends that help to smooth it
 	for _, sample := range track.Samples {
 		left, ok := r.ruler(sample.Box, track.Class)
-		if !ok || left > r.length+before || left < -after || sample.Time > exit+1 || r.cutOff(sample.Box) {
+		if !ok || left > r.length+before || left < -after || sample.Time > exit+1 || cutOff(sample.Box, r.view) {
 			continue
 		}
 		fixes = append(fixes, fix{sample.Time, left})
@@ -96,15 +96,6 @@ func credible(track tracker.Track, fixes []fix) bool {
 	}
 	driven := fixes[0].left - fixes[len(fixes)-1].left
 	return driven > moved || driven > -moved && percentile(scores, 0.5) > doubtful
-}
-
-// cutOff reports whether the picture's edge cuts the box, so that its foot no longer moves with the vehicle.
-// Detectors end such a box a little short of the edge.
-func (r *road) cutOff(box tracker.Box) bool {
-	const slack = 0.04 // of the box
-	across, down := 2+slack*box.Width(), 2+slack*box.Height()
-	return r.picture.Known() && (box.Left < across || box.Right > float64(r.picture.Width)-across ||
-		box.Bottom > float64(r.picture.Height)-down)
 }
 
 // settle works through the blocks that end by the given time.

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"cacah/calibrate"
+	"cacah/tracker"
 )
 
 // DefaultBin is the length of a bin when the site gives none.
@@ -38,6 +39,11 @@ func (s Site) completed() Site {
 	}
 	s.Movements = movements
 	return s
+}
+
+// view is the whole picture, or empty if its size is unknown.
+func (s Site) view() tracker.Box {
+	return tracker.Box{Right: float64(s.Picture.Width), Bottom: float64(s.Picture.Height)}
 }
 
 // line finds a line by its name.

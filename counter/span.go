@@ -2,8 +2,8 @@ package counter
 
 import (
 	"cmp"
+	"math"
 	"slices"
-	"sort"
 )
 
 // Span is the half-open time from Start to End, in seconds from the first frame.
@@ -31,19 +31,6 @@ func unite(spans []Span) []Span {
 	return united
 }
 
-// shareIn is the share of the span that lies in the united spans.
-func (s Span) shareIn(united []Span) float64 {
-	seconds := 0.0
-	first := sort.Search(len(united), func(i int) bool { return united[i].End > s.Start })
-	for _, other := range united[first:] {
-		if other.Start >= s.End {
-			break
-		}
-		seconds += min(s.End, other.End) - max(s.Start, other.Start)
-	}
-	return min(seconds/s.Seconds(), 1)
-}
-
 // frameSpans works out the covered spans from the times of the frames. The last frame of a span lasts one step.
 type frameSpans struct {
 	spans []Span
@@ -59,8 +46,38 @@ func (f *frameSpans) add(time float64) {
 	}
 }
 
-// filmed reports whether a time lies in one of the united spans.
-func filmed(united []Span, time float64) bool {
-	i := sort.Search(len(united), func(i int) bool { return united[i].End > time })
-	return i < len(united) && united[i].Contains(time)
+// footage is the spans with usable video, in order.
+type footage []Span
+
+// within returns the parts of a span that were filmed.
+func (f footage) within(span Span) []Span {
+	var parts []Span
+	for _, s := range between(f, span.Start, math.Inf(1), func(s Span) float64 { return s.End }) {
+		if s.Start >= span.End {
+			break
+		}
+		if part := (Span{max(s.Start, span.Start), min(s.End, span.End)}); part.Seconds() > 0 {
+			parts = append(parts, part)
+		}
+	}
+	return parts
+}
+
+func (f footage) seconds(span Span) float64 {
+	total := 0.0
+	for _, part := range f.within(span) {
+		total += part.Seconds()
+	}
+	return total
+}
+
+// shows reports whether the span was filmed, but for the moment that may be lost between two files.
+func (f footage) shows(span Span) bool {
+	const moment = 1.5 // s
+	return span.Seconds()-f.seconds(span) <= min(moment, span.Seconds()/2)
+}
+
+func (f footage) contains(time float64) bool {
+	after := between(f, math.Nextafter(time, math.Inf(1)), math.Inf(1), func(s Span) float64 { return s.End })
+	return len(after) > 0 && after[0].Contains(time)
 }

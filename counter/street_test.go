@@ -123,7 +123,7 @@ func (s *street) measure(t testing.TB, covered ...Span) (TrapResult, QueueResult
 	slices.SortStableFunc(tracks, func(a, b tracker.Track) int { return cmp.Compare(a.End(), b.End()) })
 	var crossings []Crossing
 	for _, track := range tracks {
-		own := crossingsOf(track, site.Lines)
+		own := crossingsOf(track, site.Lines, site.view())
 		for i := range own {
 			own[i].Turn = s.turns[track.Class]
 		}

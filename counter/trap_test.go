@@ -75,7 +75,7 @@ func TestEstimatedExitCountsInTheMeanButIsNotTimed(t *testing.T) {
 	s := newStreet(false)
 	s.pass(tracker.LV, 30, 9)
 	m, _ := newMeasurer(s.completed())
-	m.addTrack(s.tracks[0], crossingsOf(s.tracks[0], s.Lines[1:]))
+	m.addTrack(s.tracks[0], crossingsOf(s.tracks[0], s.Lines[1:], s.view()))
 	exit := Crossing{Time: 31, Line: "stop", Direction: Forward, Class: tracker.LV, Track: 1, Estimated: true}
 	passage := m.traps[0].passages([]Crossing{exit}, footage{{0, 60}})[0]
 	if wantNear(t, "seconds", passage.Seconds, 6, 0.01); passage.Timing != Untimed {

@@ -3,7 +3,6 @@ package counter
 import (
 	"cmp"
 	"math"
-	"slices"
 
 	"cacah/calibrate"
 	"cacah/tracker"
@@ -17,32 +16,40 @@ const (
 	unseenScore = 0.5 // the mean score of the sightings that give the motion
 	unseenBase  = 0.6 // seconds of them
 	unseenWay   = 1.5 // girths that the vehicle was seen to drive, which must also exceed the way unseen
+	edgeWay     = 0.4 // the same, where the edge of the view left it no room for more
+	edgeReach   = 4.0 // and the most girths of the way unseen then
 )
 
 // unseenCrossings carries a track on from its last sighting, and back from its first, to a line just beyond.
-func unseenCrossings(track tracker.Track, line calibrate.Line) (found []Crossing) {
+func unseenCrossings(track tracker.Track, line calibrate.Line, view tracker.Box) (found []Crossing) {
 	last := len(track.Samples) - 1
 	for _, ends := range [2][2]int{{0, last}, {last, 0}} {
 		outer, farEnd := track.Samples[ends[0]], track.Samples[ends[1]]
 		inner, ok := innerSample(track.Samples, ends[0], ends[1])
-		from, to := line.Offset(inner.Box.Foot()), line.Offset(outer.Box.Foot())
-		share := from / (from - to) // of the way from inner to outer, so above 1 beyond the track
-		if !ok || !(share > 1) {
+		step, offset := travel(inner.Box, outer.Box, view), line.Offset(outer.Box.Foot())
+		closing := step.Dot(line.Normal())
+		steps := -offset / closing // from outer to the line
+		if !ok || !(steps > 0) {
 			continue
 		}
-		way := inner.Box.Foot().Lerp(outer.Box.Foot(), share).Sub(outer.Box.Foot())
+		way := calibrate.Point{}.Lerp(step, steps)
 		seconds, girth := outer.Time-inner.Time, outer.Box.Girth()
-		unseen := (share - 1) * math.Abs(seconds)
-		pace := min(math.Abs(from-to), inner.Box.Shift(outer.Box).Length()) / math.Abs(seconds) / girth
-		driven := (line.Offset(farEnd.Box.Foot()) - to) * math.Copysign(1, to)
-		glancing := math.Abs(to) < way.Length()/2
-		if !(unseen <= unseenTime) || pace < unseenPace || driven < max(unseenWay*girth, math.Abs(to)) || glancing {
+		unseen := steps * math.Abs(seconds)
+		pace := math.Abs(closing/seconds) / girth
+		if !cutOff(inner.Box, view) && !cutOff(outer.Box, view) {
+			pace = min(pace, inner.Box.Shift(outer.Box).Length()/math.Abs(seconds)/girth)
+		}
+		driven := travel(outer.Box, farEnd.Box, view).Dot(line.Normal()) * math.Copysign(1, offset)
+		followed := driven >= max(unseenWay*girth, math.Abs(offset)) ||
+			cutOff(farEnd.Box, view) && driven >= edgeWay*girth && math.Abs(offset) <= edgeReach*girth
+		glancing := math.Abs(offset) < way.Length()/2
+		if !(unseen <= unseenTime) || pace < unseenPace || !followed || glancing {
 			continue
 		}
 		box := outer.Box
 		box = tracker.Box{Left: box.Left + way.X, Top: box.Top + way.Y, Right: box.Right + way.X, Bottom: box.Bottom + way.Y}
-		at := tracker.Sample{Time: inner.Time + share*seconds, Box: box}
-		if c, ok := newCrossing(track, line, at, -to*seconds); ok {
+		at := tracker.Sample{Time: outer.Time + steps*seconds, Box: box}
+		if c, ok := newCrossing(track, line, at, -offset*seconds); ok {
 			c.Key, c.Doubt, c.Estimated = keyOf(c, outer), doubt(c, track, line, 0.5+unseen), true
 			found = append(found, c)
 		}
@@ -58,44 +65,4 @@ func innerSample(samples []tracker.Sample, end, other int) (tracker.Sample, bool
 		surplus += samples[i].Score - unseenScore
 	}
 	return samples[i], surplus > 0
-}
-
-// vetEstimates removes each estimated crossing whose vehicle was also counted under another identity: one that began
-// as the estimate's track ended, or ended as it began. lives gives the span of each crossing's track.
-func vetEstimates(crossings []Crossing, lives, covered []Span) []Crossing {
-	const (
-		echoTime = 1.5 // seconds between the two crossings
-		echoLap  = 0.5 // seconds for which the two tracks may overlap
-	)
-	order := make([]int, len(crossings))
-	for i := range order {
-		order[i] = i
-	}
-	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(crossings[a].Time, crossings[b].Time) })
-	dropped := make([]bool, len(crossings))
-	for _, i := range order {
-		c := crossings[i]
-		if !c.Estimated || c.Corrected != "" {
-			continue
-		}
-		for _, j := range between(order, c.Time-echoTime, c.Time+echoTime, func(j int) float64 { return crossings[j].Time }) {
-			other := crossings[j]
-			relay := lives[j].Start >= lives[i].End-echoLap
-			if c.Time < lives[i].Start {
-				relay = lives[j].End <= lives[i].Start+echoLap
-			}
-			if j != i && !dropped[j] && other.Line == c.Line && other.Direction == c.Direction &&
-				relay && other.At.Distance(c.At) < c.Box.Width() {
-				dropped[i] = true
-				break
-			}
-		}
-	}
-	kept := crossings[:0]
-	for i, c := range crossings {
-		if !dropped[i] && (!c.Estimated || filmed(covered, c.Time)) {
-			kept = append(kept, c)
-		}
-	}
-	return kept
 }
