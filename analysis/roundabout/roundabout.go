@@ -85,7 +85,7 @@ func (c Conditions) resolve() (Conditions, error) {
 	}
 	limit, established := limits[c.Edition]
 	if !established {
-		return c, fmt.Errorf("edition: the method of %s for weaving sections is not established; use %s or %s",
+		return c, fmt.Errorf("edition: the method of %s for roundabouts and weaving sections is not established; use %s or %s",
 			c.Edition.Title(), analysis.MKJI1997, analysis.PKJI2023)
 	}
 	c.Limit = cmp.Or(c.Limit, limit)

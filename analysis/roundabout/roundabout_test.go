@@ -59,17 +59,17 @@ func codes(warnings analysis.Warnings) []string {
 
 func TestRefusals(t *testing.T) {
 	for words, change := range map[string]func(*Roundabout){
-		"PKJI 2014 for weaving sections": func(r *Roundabout) { r.Edition = analysis.PKJI2014 },
-		"arms: 2 given":                  func(r *Roundabout) { r.Arms = r.Arms[:2] },
-		"give trips by destination":      func(r *Roundabout) { r.Arms = r.Arms[:3] },
-		`arms[3].name: ""`:               func(r *Roundabout) { r.Arms[3].Name = "" },
-		"arms[1].section.W2: 0":          func(r *Roundabout) { r.Arms[1].Section.W2 = 0 },
-		"arms[1].section.Lw: -3":         func(r *Roundabout) { r.Type, r.Arms[1].Section.Lw = "R14-22", -3 },
-		"arms[2].flow_veh_h.UT.LV: -1":   func(r *Roundabout) { r.Arms[2].Flow.UT.LV = -1 },
-		`arms[0].trips[0].to: "E"`:       func(r *Roundabout) { r.Arms[0].Trips = []Trip{{To: "E"}} },
-		`no dimensions for "R14-12"`:     func(r *Roundabout) { r.Type = "R14-12" },
-		`environment: "rural"`:           func(r *Roundabout) { r.Environment = "rural" },
-		"ds_limit: 75":                   func(r *Roundabout) { r.Limit = 75 },
+		"PKJI 2014 for roundabouts and weaving sections": func(r *Roundabout) { r.Edition = analysis.PKJI2014 },
+		"arms: 2 given":                func(r *Roundabout) { r.Arms = r.Arms[:2] },
+		"give trips by destination":    func(r *Roundabout) { r.Arms = r.Arms[:3] },
+		`arms[3].name: ""`:             func(r *Roundabout) { r.Arms[3].Name = "" },
+		"arms[1].section.W2: 0":        func(r *Roundabout) { r.Arms[1].Section.W2 = 0 },
+		"arms[1].section.Lw: -3":       func(r *Roundabout) { r.Type, r.Arms[1].Section.Lw = "R14-22", -3 },
+		"arms[2].flow_veh_h.UT.LV: -1": func(r *Roundabout) { r.Arms[2].Flow.UT.LV = -1 },
+		`arms[0].trips[0].to: "E"`:     func(r *Roundabout) { r.Arms[0].Trips = []Trip{{To: "E"}} },
+		`no dimensions for "R14-12"`:   func(r *Roundabout) { r.Type = "R14-12" },
+		`environment: "rural"`:         func(r *Roundabout) { r.Environment = "rural" },
+		"ds_limit: 75":                 func(r *Roundabout) { r.Limit = 75 },
 	} {
 		_, err := Analyse(fourArms(change))
 		methodtest.Refused(t, err, words)

@@ -11,7 +11,7 @@ import (
 )
 
 // Rebuild replaces a junction by one of any type. Describe it without flows: each arm takes over those of its
-// namesake. The edition and the city carry over too, unless given.
+// namesake. The edition and the city carry over too, unless given. A single weaving section stays one.
 type Rebuild struct {
 	Layout
 	// Join makes one arm of several, such as two approaches with different greens.
@@ -26,7 +26,10 @@ type Join struct {
 
 func (r *Rebuild) apply(o *Outcome) error {
 	old, rebuilt := o.Element.Layout, r.clone()
-	if !slices.Contains(junctions, rebuilt.kind()) {
+	if old.kind() == Weaving && rebuilt.kind() != Weaving {
+		return errors.New("a single weaving section has no arms to hand on; rebuild it as a weaving section")
+	}
+	if old.kind() != Weaving && !slices.Contains(junctions, rebuilt.kind()) {
 		return errors.New("give exactly one of signalised, unsignalised and roundabout")
 	}
 	edition, city := rebuilt.setting()
@@ -52,13 +55,24 @@ func (r *Rebuild) apply(o *Outcome) error {
 		case to < 0:
 			return fmt.Errorf("arm %s: its traffic has nowhere to go; give the new junction an arm named %q, or join it to one", from.name, r.heir(from.name))
 		}
-		*arms[to].turns = arms[to].turns.Add(*from.turns)
+		arms[to].take(from)
 		if err := r.carryTrips(old, i, rebuilt, to); err != nil {
 			return fmt.Errorf("arm %s: %w", from.name, err)
 		}
 	}
 	o.Element.Layout = rebuilt
 	return nil
+}
+
+// take adds another entry's turns to its own, or the streams of one weaving section to those of another.
+func (e entry) take(from entry) {
+	if e.turns != nil {
+		*e.turns = e.turns.Add(*from.turns)
+		return
+	}
+	for i, stream := range e.vehicles {
+		*stream = stream.Add(*from.vehicles[i])
+	}
 }
 
 func (r *Rebuild) heir(arm string) string {

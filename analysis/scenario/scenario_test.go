@@ -239,6 +239,7 @@ func TestStepsOnASingleWeavingSection(t *testing.T) {
 		`[{"mode_shift": {"share": {"MC": 0.5}}}]`: {1700, 1100, 12},
 		`[{"widen": {"width_m": 2}}]`:              {2000, 1300, 14},
 		`[{"take_lane": {"width_m": 3}}]`:          {2000, 1300, 9},
+		`[{"rebuild": {"weaving": {"environment": "RA", "section": {"W1": 9, "W2": 8, "Ww": 15, "Lw": 140}}}}]`: {2000, 1300, 15},
 	} {
 		table := run(t, studyOf(t, steps, merge))
 		got := table.Variants[1].Outcomes[0].Detail.Weaving

@@ -52,7 +52,7 @@ func (s Step) changes() []change {
 		{"take_lane", s.TakeLane != nil, resized, each(s.TakeLane.apply)},
 		{"widen", s.Widen != nil, resized, each(s.Widen.apply)},
 		{"parking", s.Parking != nil, s.Parking.suits(), each(s.Parking.apply)},
-		{"rebuild", s.Rebuild != nil, junctions, each(s.Rebuild.apply)},
+		{"rebuild", s.Rebuild != nil, append([]Kind{Weaving}, junctions...), each(s.Rebuild.apply)},
 		{"retime", s.Retime != nil, signals, each(s.Retime.apply)},
 		{"rephase", s.Rephase != nil, signals, each(s.Rephase.apply)},
 		{"ban_right_turn", s.BanRightTurn != nil, []Kind{Signalised, Unsignalised}, each(s.BanRightTurn.apply)},

@@ -12,6 +12,7 @@ import (
 
 	"cacah/analysis"
 	"cacah/analysis/stream"
+	"cacah/internal/casetest"
 )
 
 func near(t rapid.TB, name string, got analysis.Value, want float64) {
@@ -31,7 +32,7 @@ func survey(count int, start float64, at func(i int) (vehicles, speed float64)) 
 }
 
 func TestAnySurveyGivesNumbersOrReasons(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	casetest.Property(t, 300, func(t *rapid.T) {
 		speeds := rapid.OneOf(rapid.SampledFrom([]float64{0, 30, math.NaN()}), rapid.Float64Range(0, 120))
 		intervals := survey(rapid.IntRange(0, 40).Draw(t, "n"), 0, func(int) (float64, float64) {
 			return float64(rapid.IntRange(0, 90).Draw(t, "vehicles")), speeds.Draw(t, "speed")
@@ -57,7 +58,7 @@ func TestAnySurveyGivesNumbersOrReasons(t *testing.T) {
 }
 
 func TestEachModelRecoversItsOwnCurve(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	casetest.Property(t, 300, func(t *rapid.T) {
 		km, um := rapid.Float64Range(20, 600).Draw(t, "km"), rapid.Float64Range(5, 50).Draw(t, "um")
 		for model, speed := range map[stream.Model]func(k float64) float64{
 			stream.Greenshields: func(k float64) float64 { return 2 * um * (1 - k/(2*km)) },
@@ -80,7 +81,7 @@ func TestEachModelRecoversItsOwnCurve(t *testing.T) {
 }
 
 func TestTrapAgreesWithEdieAndWithMerging(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	casetest.Property(t, 300, func(t *rapid.T) {
 		times := rapid.SliceOfN(rapid.Float64Range(1, 60), 1, 30).Draw(t, "travel times")
 		var passages []stream.Passage
 		var trajectories []stream.Trajectory

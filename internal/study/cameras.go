@@ -38,7 +38,10 @@ func (s *study) countCameras(ctx context.Context, job Job) error {
 			s.results.Warnings.Add("unknown_class_as_light", c.Name, "Vehicles without a class are taken for light vehicles.", nil)
 		}
 		for _, w := range counted.Run.Warnings {
-			s.results.Warnings = append(s.results.Warnings, placed(c.Name, w))
+			if w.At != c.Name { // a camera and its queue often share a name
+				w = placed(c.Name, w)
+			}
+			s.results.Warnings = append(s.results.Warnings, w)
 		}
 	}
 	return nil

@@ -50,8 +50,13 @@ func figure(value analysis.Value, decimals int) string {
 	return "-"
 }
 
+// fixed gives no sign to what rounds to zero.
 func fixed(number float64, decimals int) string {
-	return strconv.FormatFloat(number, 'f', decimals, 64)
+	text := strconv.FormatFloat(number, 'f', decimals, 64)
+	if strings.Trim(text, "-0.") == "" {
+		return strings.TrimPrefix(text, "-")
+	}
+	return text
 }
 
 // Summarise writes the findings as text for a terminal.
@@ -103,7 +108,7 @@ func (r *Results) showBase(p page) {
 	if len(base) == 0 {
 		return
 	}
-	p.heading("As surveyed (* at or over the limit of %s)", p.term("DS"))
+	p.heading("As surveyed (* at or over the limit of %s; LOS by PM 96/2015)", p.term("DS"))
 	p.row("  Element", "Peak", "Hour", "Method", p.term("DS"), "Delay s", "Queue m", "Speed km/h", "LOS")
 	for _, o := range base {
 		p.row("  "+o.Element.Name, o.Element.Peak, r.Peak(o.Element.Name, o.Element.Peak).hours(), string(o.Kind),

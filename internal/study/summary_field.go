@@ -93,7 +93,11 @@ func showCurve(p page, fit *compare.Fit) {
 }
 
 func (s Stream) show(p page) {
-	p.heading("Speed and density: %s (%d intervals; highest 15-minute flow %s smp/h)", place(s.Name, s.Period), len(s.Intervals), figure(s.HighestFlow, 0))
+	about := fmt.Sprintf("%d intervals", len(s.Intervals))
+	if flow, known := s.HighestFlow.Get(); known {
+		about += fmt.Sprintf("; highest 15-minute flow %.0f smp/h", flow)
+	}
+	p.heading("Speed and density: %s (%s)", place(s.Name, s.Period), about)
 	p.row("  Model", "Free km/h", "Jam smp/km", "Critical km/h", "Critical smp/km", "Capacity smp/h", "r² of speed")
 	for _, fit := range s.Fits {
 		p.row("  "+string(fit.Model), figure(fit.FreeSpeed, 1), figure(fit.JamDensity, 0), figure(fit.CriticalSpeed, 1),

@@ -78,6 +78,6 @@ scenarios:
     steps:
       - widen: {arms: [N, S], width_m: 2}
       - retime: {timing: design}
-  - name: Roundabout
+  - name: Roundabout             # under pkji2014, which is not established for roundabouts, add "edition: pkji2023" to the step
     steps:
       - rebuild: {control: roundabout, roundabout: {type: R14-22}}

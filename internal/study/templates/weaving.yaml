@@ -25,3 +25,13 @@ junctions:
         flow_veh_h:
           ST: {LV: 300, HV: 20, MC: 300}
           LT: {LV: 800, HV: 40, MC: 500}
+
+# What if? Each scenario stands beside the section as it is.
+scenarios:
+  - name: In five years
+    steps:
+      - growth: {rate: 0.05, years: 5}
+  - name: Then longer
+    after: In five years
+    steps:
+      - rebuild: {weaving: {Lw: 120}}
