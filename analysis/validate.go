@@ -18,15 +18,8 @@ func OneOf[T ~string](field string, value T, choices ...T) error {
 	if slices.Contains(choices, value) {
 		return nil
 	}
-	return fmt.Errorf("%s: %q is not known; use one of %q", field, value, choices)
-}
-
-// FirstError returns the first of errs that is not nil.
-func FirstError(errs ...error) error {
-	for _, err := range errs {
-		if err != nil {
-			return err
-		}
+	if value == "" {
+		return fmt.Errorf("%s: missing; give one of %q", field, choices)
 	}
-	return nil
+	return fmt.Errorf("%s: %q is not known; use one of %q", field, value, choices)
 }

@@ -42,7 +42,7 @@ func TestRefusals(t *testing.T) {
 		"lanes: 0":                      func(r *segment.Road) { r.Lanes = 0 },
 		"width_m: NaN":                  func(r *segment.Road) { r.Width = math.NaN() },
 		"city_millions":                 func(r *segment.Road) { r.CityMillions = 700000 },
-		`side_friction: ""`:             func(r *segment.Road) { r.Friction = "" },
+		"side_friction: missing":        func(r *segment.Road) { r.Friction = "" },
 		"follows from friction_events":  func(r *segment.Road) { r.Events = &segment.Events{} },
 		"friction_events.PSV: -1":       func(r *segment.Road) { r.Friction, r.Events = "", &segment.Events{PSV: -1} },
 		"flow_veh_h.MC: -1":             func(r *segment.Road) { r.Flow = &analysis.Flow{MC: -1} },

@@ -84,7 +84,7 @@ func (j Junction) validateArms() error {
 		}
 	}
 	if major != 2 {
-		return fmt.Errorf("arms: %d are marked major; mark the two arms of the major road (at a T-junction, the through road)", major)
+		return fmt.Errorf("arms: major is set on %d; set it on the two arms of the major road (at a T-junction, the through road)", major)
 	}
 	if motorised < caveat.Slack {
 		return errors.New("arms: no motor vehicle enters, and capacity depends on the turning ratios; give the flows")

@@ -51,14 +51,14 @@ func TestRefusals(t *testing.T) {
 		"type 442":                             func(j *Junction) { j.setWidths(6, 4) },
 		"PKJI 2023 has no coefficients":        func(j *Junction) { j.Arms, j.Edition = j.Arms[1:], analysis.PKJI2023; j.setWidths(6, 4) },
 		"arms: 2 given":                        func(j *Junction) { j.Arms = j.Arms[:2] },
-		"3 are marked major":                   func(j *Junction) { j.Arms[0].Major = true },
+		"major is set on 3":                    func(j *Junction) { j.Arms[0].Major = true },
 		"no motor vehicle enters":              func(j *Junction) { j.scale(0) },
 		`arms[2].name: "A"`:                    func(j *Junction) { j.Arms[2].Name = "A" },
 		"arms[1].width_m: 0":                   func(j *Junction) { j.Arms[1].Width = 0 },
 		"arms[1].flow_veh_h.RT.HV: +Inf":       func(j *Junction) { j.Arms[1].Flow.RT.HV = math.Inf(1) },
 		"arms[0].exit_only":                    func(j *Junction) { j.Arms[0].ExitOnly = true },
 		"parking takes 2 m":                    func(j *Junction) { j.Arms[0].Width, j.Arms[0].Parking = 2, true },
-		`side_friction: ""`:                    func(j *Junction) { j.Friction = "" },
+		"side_friction: missing":               func(j *Junction) { j.Friction = "" },
 		"leave no capacity":                    func(j *Junction) { j.Arms[0].Flow.ST.UM, j.EmpUM = 5000, 1 },
 		"both major arms are exit-only": func(j *Junction) {
 			j.Arms[1], j.Arms[3] = Arm{Name: "B", Major: true, ExitOnly: true}, Arm{Name: "D", Major: true, ExitOnly: true}
