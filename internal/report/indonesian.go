@@ -58,6 +58,7 @@ var indonesianWarnings = map[string]string{
 	"class_missing":       "Tidak ada kolom untuk {class}, sehingga dianggap 0.",
 	"column_ignored":      "{column} berisi angka, tetapi judulnya tidak dikenal, sehingga tidak dibaca.",
 	"fractional_count":    "Ada hasil cacah yang bukan bilangan bulat; pastikan tabel bersatuan kendaraan, bukan smp.",
+	"running_total":       "Hasil cacah {series} terus naik mulai baris ini, seperti angka kumulatif; pastikan tiap baris hanya memuat kendaraan pada intervalnya sendiri.",
 	"implausible_flow":    "{vehicles} kendaraan dalam {minutes} menit jauh melebihi kemampuan jalan atau baris lainnya; pastikan angka itu bukan jumlah satu hari atau satu periode.",
 	"implausible_time":    "{seconds} detik terlalu singkat untuk {trap_m} m, sehingga kendaraan itu dicacah tanpa kecepatan.",
 	"missing_interval":    "{series} tidak memiliki hasil cacah dari {from} sampai {to}.",

@@ -62,6 +62,7 @@ type classColumn struct {
 	group
 	index   int
 	class   string
+	part    string // of the class, if it has several columns
 	form    form
 	unknown []string // headings above it, which may name an arm
 }
@@ -89,12 +90,19 @@ func (l *layout) readClass(index, anchor int, earlier []classColumn) (column cla
 		known := column.take(cmp.Or(rest, heading))
 		own = own || at == index && y >= anchor && (class != "" || known)
 		if class != "" {
-			column.class = class
+			column.class, column.part = class, ""
+		} else if part := heavyParts.find(heading); part != "" && at == index && y >= anchor && !l.hasClassBelow(index, y) {
+			column.class, column.part, own = "HV", part, true
 		} else if !known && derivation(heading) == counted {
 			column.unknown = append(column.unknown, heading)
 		}
 	}
 	return column, own
+}
+
+// hasClassBelow tells a direction such as T-B, which stands over its classes, from the class TB.
+func (l *layout) hasClassBelow(index, y int) bool {
+	return slices.ContainsFunc(l.header[y+1:], func(r row) bool { return knownHeadings([]string{r.cell(index)}) > 0 })
 }
 
 func (l *layout) assignClasses(columns []classColumn) error {
@@ -110,6 +118,10 @@ func (l *layout) assignClasses(columns []classColumn) error {
 	columns = slices.DeleteFunc(columns, func(column classColumn) bool { return column.form != plainest.form })
 	if err := l.nameArms(columns); err != nil {
 		return err
+	}
+	if at := slices.IndexFunc(columns, func(column classColumn) bool { return column.part == "TB" }); at >= 0 &&
+		!slices.ContainsFunc(columns, func(column classColumn) bool { return column.part == "BB" || column.class == "UM" }) {
+		return fmt.Errorf("%s may mean truk besar or tak bermotor; add a column KTB, or give it that heading", l.name(columns[at].index))
 	}
 	if a, b, found := twins(columns); found {
 		return fmt.Errorf("%s and %s both count %s; add them up, or put a movement or an arm above each",
@@ -156,7 +168,7 @@ func notMovement(text string) error {
 func twins(columns []classColumn) (a, b classColumn, found bool) {
 	for i, b := range columns {
 		for _, a := range columns[:i] {
-			if a.class == b.class && a.group == b.group {
+			if a.class == b.class && a.part == b.part && a.group == b.group {
 				return a, b, true
 			}
 		}

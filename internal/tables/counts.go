@@ -80,6 +80,7 @@ func (r *reader) runs() ([][]tally, error) {
 		}
 		warnOfGaps(runs[i])
 		warnOfFlows(runs[i])
+		warnOfRunningTotals(runs[i])
 	}
 	r.warnOfShortRuns(runs)
 	return runs, nil
@@ -226,5 +227,27 @@ func warnOfFlows(run []tally) {
 		if v := tally.Vehicles; slices.ContainsFunc([]float64{v.MC, v.LV, v.HV, v.UM}, func(n float64) bool { return n != math.Trunc(n) }) {
 			tally.from.warn("fractional_count", "a count is not a whole number; check that the table is in vehicles, not smp", nil)
 		}
+	}
+}
+
+// warnOfRunningTotals looks for the readings of a hand counter that was not reset: through a whole spell of counting
+// no class ever falls, and the last of n intervals has nearly n times the vehicles of the first.
+func warnOfRunningTotals(run []tally) {
+	const fewest, fewVehicles, nearly = 4, 10, 0.7
+	from, rising := 0, true
+	for i, now := range run {
+		if i > from {
+			before := run[i-1].Vehicles
+			rising = rising && now.Vehicles.MC >= before.MC && now.Vehicles.LV >= before.LV && now.Vehicles.HV >= before.HV && now.Vehicles.UM >= before.UM
+		}
+		if i+1 < len(run) && run[i+1].Start.Equal(now.End) {
+			continue
+		}
+		n, first := float64(i+1-from), run[from].Vehicles.Motorised()
+		if rising && n >= fewest && first >= fewVehicles && now.Vehicles.Motorised() >= nearly*n*first {
+			run[from].from.warn("running_total", "the counts of {series} only rise from here, as running totals do; "+
+				"check that each row has the vehicles of its own interval", analysis.Values{"series": now.series().String()})
+		}
+		from, rising = i+1, true
 	}
 }

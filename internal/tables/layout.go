@@ -86,7 +86,7 @@ var (
 	withoutTimes = map[role]role{intervalRole: noteRole, fromRole: armRole, toRole: directionRole}
 )
 
-// lowestHeading passes over a row of units below the anchor, and over titles above a column that has its own heading.
+// lowestHeading passes over units, in brackets or below the anchor, and over titles above a column that has its own heading.
 func (l *layout) lowestHeading(index, anchor int) (lowest string) {
 	own := false
 	for y, row := range slices.Backward(l.header) {
@@ -94,7 +94,7 @@ func (l *layout) lowestHeading(index, anchor int) (lowest string) {
 		if y < anchor && own {
 			break
 		}
-		own = y <= anchor && cell != ""
+		own = y <= anchor && aside.ReplaceAllString(cell, "") != ""
 		if withUnit := cell + " (" + strings.Trim(lowest, "()") + ")"; roles.find(withUnit) == speedMSRole {
 			return withUnit
 		}

@@ -149,7 +149,7 @@ func (r *record) vehicles(columns []classColumn) *analysis.Flow {
 			}
 			r.warn("blank_count", "{column} is blank and is taken as 0", values)
 		}
-		*ofClass(&flow, column.class) = r.count(column.index)
+		*ofClass(&flow, column.class) += r.count(column.index)
 	}
 	return &flow
 }

@@ -123,6 +123,9 @@ var classes = newVocabulary(map[string]string{
 		"kend. tak bermotor",
 })
 
+// heavyParts are the classes of PKJI 2023 that count as KS in towns.
+var heavyParts = newVocabulary(map[string]string{"BB": "BB, bus besar", "TB": "TB, truk besar"})
+
 var movements = newVocabulary(map[string]string{
 	"LT":   "LT, BKi, left, left turn, kiri, belok kiri",
 	"ST":   "ST, LRS, straight, through, ahead, lurus",
