@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"slices"
 
-	"cacah/analysis/scenario"
 	"cacah/analysis/signalised"
 	"cacah/internal/study"
 )
@@ -34,7 +33,7 @@ func (s chapters) findAdvice(a study.Advice) {
 	}
 	s.find(s.say("Advice for %s: %s would bring %s down to %s.", "Saran untuk %s: %s akan menurunkan %s menjadi %s.",
 		where, change, s.term("DS"), s.load(remedy.Result.DS, signalised.Limit)),
-		s.service(scenario.Performance{Delay: remedy.Result.D, LOS: remedy.Result.LOS}), outlook)
+		s.say("The mean delay would be %s, at level of service %s.", "Tundaan rata-ratanya menjadi %s, dengan tingkat pelayanan %s.", s.amount(remedy.Result.D, 1, "s/smp"), remedy.Result.LOS), outlook)
 }
 
 func (s chapters) advice() {

@@ -73,6 +73,11 @@ func (w writer) warn(warnings analysis.Warnings, scenarios ...string) {
 	w.table(all)
 }
 
+// Sentence words a warning, without its place, as a report in that language does.
+func Sentence(warning analysis.Warning, language lang.Language) string {
+	return newWriter(language).sentence(warning)
+}
+
 // longSymbol leaves out the single letters, which may be the names of arms.
 var longSymbol = regexp.MustCompile(`\w{2,}`)
 
