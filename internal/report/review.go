@@ -19,7 +19,7 @@ func (c camera) review() {
 	checked := c.Pick("There was no spot check, so this survey's own accuracy is not known.", "Tidak ada uji petik, sehingga akurasi survei ini belum diketahui.")
 	if spot := r.SpotCheck; spot != nil {
 		all := spot.Classes[len(spot.Classes)-1]
-		checked = c.say("In a spot check of %s, a person counted %d vehicles and cacah %d", "Pada uji petik selama %s, pencacah manual memperoleh %d kendaraan dan cacah %d",
+		checked = c.say("In a spot check of %s, a person counted %d vehicles and cacah %d", "Pada uji petik selama %s, pencacah manual memperoleh %d kendaraan dan program cacah %d",
 			c.duration(spot.Seconds), all.Manual, all.Counted)
 		if all.Accuracy.IsDefined() {
 			checked += c.say(", an accuracy of %s%%", ", dengan akurasi %s%%", c.n(percent(all.Accuracy), 1))
