@@ -106,7 +106,7 @@ func (f *file) check() (err error) {
 // folderNames holds the names in use, in lower case, as a Windows disk sees them.
 type folderNames map[string]bool
 
-var plainName = regexp.MustCompile(`^[\pL\pN][\pL\pN ._()-]{0,59}$`)
+var plainName = regexp.MustCompile(`^[\pL\pN][\pL\pM\pN ._()-]{0,59}$`)
 
 func (names folderNames) take(name string) error {
 	switch {

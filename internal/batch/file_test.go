@@ -8,6 +8,7 @@ import (
 	"reflect"
 	"slices"
 	"strings"
+	"syscall"
 	"testing"
 	"time"
 
@@ -97,6 +98,20 @@ func TestMistakesInTheFileAreNamed(t *testing.T) {
 		if _, err := load(f.batch()); !fault.IsInput(err) || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s\ngives %v, want %q", content, err, want)
 		}
+	}
+}
+
+func TestOnlyPlainFilesAreFound(t *testing.T) {
+	f := newFolder(t, morning[0])
+	f.put(t, "batch.yaml", strings.Replace(oneCamera, "north", "Cande\u0301 (utara)", 1)) // the accent as macOS stores it
+	f.put(t, "video/$RECYCLE.BIN/"+morning[1], "deleted")
+	must(t, syscall.Mkfifo(f.path("video/live.ts"), 0o666))
+	loaded, err := load(f.batch())
+	must(t, err)
+	found, err := loaded.find(loaded.Cameras[0], alone.Log)
+	must(t, err)
+	if got := slices.Collect(maps.Keys(found.finished)); !slices.Equal(got, []string{f.path("video/" + morning[0])}) {
+		t.Errorf("found %v", got)
 	}
 }
 

@@ -109,10 +109,12 @@ func (c camera) films(path string, zone *time.Location) bool {
 }
 
 func (a *arrivals) add(path string, settle time.Duration) {
-	// A time far in the future comes from a wrong clock, and would never settle.
-	if info, err := os.Stat(path); err == nil && time.Since(info.ModTime()).Abs() < settle {
+	info, err := os.Stat(path)
+	switch {
+	case err != nil || !info.Mode().IsRegular(): // gone meanwhile, or a pipe, on which a job would wait for ever
+	case time.Since(info.ModTime()).Abs() < settle: // a time far in the future comes from a wrong clock, and would never settle
 		a.growing, a.settling = append(a.growing, path), max(a.settling, settle-time.Since(info.ModTime()))
-	} else if err == nil {
+	default:
 		a.finished[path] = stampOfInfo(info)
 	}
 }
