@@ -24,6 +24,7 @@ type road struct {
 	view    tracker.Box
 	observe func(block) // is shown every block that has traffic, in order
 
+	fixes   []fix // of the latest track
 	pending []*trace
 	done    float64 // the time up to which blocks have been shown
 
@@ -65,6 +66,7 @@ func (r *road) add(track tracker.Track, exit float64) bool {
 // fixesOf places a track along the road up to its exit, and counts the fixes inside the area and beside it.
 func (r *road) fixesOf(track tracker.Track, exit float64) (fixes []fix, inside, outside int) {
 	const before, after = 15, 5 // m beyond the road's ends that help to smooth it
+	fixes = r.fixes[:0]
 	for _, sample := range track.Samples {
 		left, ok := r.ruler(sample.Box, track.Class)
 		if !ok || left > r.length+before || left < -after || sample.Time > exit+1 || cutOff(sample.Box, r.view) {
@@ -83,6 +85,7 @@ func (r *road) fixesOf(track tracker.Track, exit float64) (fixes []fix, inside, 
 			fixes = append(fixes, fix{exit, left})
 		}
 	}
+	r.fixes = fixes
 	return fixes, inside, outside
 }
 
@@ -90,12 +93,15 @@ func (r *road) fixesOf(track tracker.Track, exit float64) (fixes []fix, inside, 
 // not, and nor is a thing that stays in one place while the detector mostly doubts it, such as a bush.
 func credible(track tracker.Track, fixes []fix) bool {
 	const moved, doubtful = 3, 0.3 // m; score
+	driven := fixes[0].left - fixes[len(fixes)-1].left
+	if math.Abs(driven) > moved {
+		return driven > 0
+	}
 	var scores []float64
 	for _, sample := range track.Samples {
 		scores = append(scores, sample.Score)
 	}
-	driven := fixes[0].left - fixes[len(fixes)-1].left
-	return driven > moved || driven > -moved && percentile(scores, 0.5) > doubtful
+	return percentile(scores, 0.5) > doubtful
 }
 
 // settle works through the blocks that end by the given time.

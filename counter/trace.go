@@ -36,9 +36,16 @@ func newTrace(track tracker.Track, fixes []fix, exit float64) *trace {
 	)
 	first, last := ticksIn(fixes[0].time+tickSeconds/2), ticksIn(fixes[len(fixes)-1].time+tickSeconds/2)
 	t := &trace{track: track.ID, class: track.Class, exit: exit, first: first, whole: true}
-	for tick := first; tick <= last; tick++ {
+	t.left, t.seen = make([]float64, 0, last-first+1), make([]bool, 0, last-first+1)
+	for tick, from, to := first, 0, 0; tick <= last; tick++ {
 		now := timeOf(tick)
-		near := between(fixes, now-smoothing, now+smoothing, func(f fix) float64 { return f.time })
+		for to < len(fixes) && fixes[to].time < now+smoothing {
+			to++
+		}
+		for from < to && fixes[from].time < now-smoothing {
+			from++
+		}
+		near := fixes[from:to]
 		seen := slices.ContainsFunc(near, func(f fix) bool { return math.Abs(f.time-now) <= sight })
 		left := math.NaN()
 		if seen {
@@ -69,7 +76,7 @@ func smoothed(fixes []fix, now, reach float64) float64 {
 // (pooling of adjacent violators). The jitter of a standing vehicle's box thus averages out.
 func neverRising(values []float64) {
 	type pool struct{ mean, size float64 }
-	var pools []pool
+	pools := make([]pool, 0, len(values))
 	for _, value := range values {
 		if math.IsNaN(value) {
 			continue

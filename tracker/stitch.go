@@ -19,6 +19,7 @@ const (
 	waitCost = 1.0 // times the log of the seconds unseen while standing
 	weakCost = 4.0 // for a fragment with no evidence
 	leapCost = 6.0 // for each girth of a leap
+	bestFit  = 16  // no fit is better, so greater costs need no closer look
 )
 
 // stitcher joins the fragments that occlusion leaves. It waits until it has seen how a new fragment moves, and then
@@ -122,6 +123,13 @@ func (s *stitcher) gain(earlier, later *fragment) float64 {
 	if gap < -longestLap || gap > earlier.patience() || earlier.start() >= later.start() || earlier.tail.time >= later.tail.time {
 		return 0
 	}
+	credit := joinGain - leapCost*leap(earlier, later, gap) - weakCost/(1+min(earlier.clear, later.clear))
+	if earlier.class.clashes(later.class) {
+		credit -= clashCost
+	}
+	if credit < -bestFit {
+		return 0
+	}
 	gain := math.Inf(-1)
 	if gap <= longestGap {
 		gain = s.meet(earlier, later, max(gap, 0)) - gapCost*gap
@@ -137,12 +145,7 @@ func (s *stitcher) gain(earlier, later *fragment) float64 {
 	if gain < -joinGain {
 		return 0
 	}
-	gain -= leapCost * leap(earlier, later, gap)
-	gain -= weakCost / (1 + min(earlier.clear, later.clear))
-	if earlier.class.clashes(later.class) {
-		gain -= clashCost
-	}
-	return joinGain + gain
+	return credit + gain
 }
 
 // meet runs one fragment on and the other back, for the given seconds in all, and tells how well they agree.

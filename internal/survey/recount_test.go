@@ -5,6 +5,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"runtime/debug"
 	"strconv"
 	"syscall"
 	"testing"
@@ -36,6 +37,10 @@ func BenchmarkRecountAnHour(b *testing.B) { benchmarkRecount(b, time.Hour) }
 func benchmarkRecount(b *testing.B, length time.Duration) {
 	cycles := int(length.Seconds() / busyCycle)
 	folder, boxes := storeBusyApproach(b, cycles)
+	debug.FreeOSMemory()
+	if err := os.WriteFile("/proc/self/clear_refs", []byte("5"), 0); err != nil { // resets the peak memory
+		b.Fatal(err)
+	}
 	began, vehicles := processorSeconds(b), 0
 	for b.Loop() {
 		s, err := Recount(b.Context(), folder)
@@ -93,7 +98,7 @@ func storeBusyApproach(b *testing.B, cycles int) (folder string, boxes int) {
 		}
 	}))
 	s.Run.Duration = float64(cycles * busyCycle)
-	check(writeJSON(filepath.Join(folder, runName), s.Run, ""))
+	check(writeRun(filepath.Join(folder, runName), s.Run))
 	return folder, boxes
 }
 

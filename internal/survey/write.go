@@ -14,6 +14,7 @@ import (
 
 	"go.uber.org/zap"
 
+	"cacah/counter"
 	"cacah/internal/atomicfile"
 	"cacah/internal/overlay"
 	"cacah/internal/video"
@@ -32,7 +33,7 @@ func (w *work) write(s *Survey, first *source, tracks []tracker.Track) error {
 	defer os.RemoveAll(pending)
 	err := writeTables(pending, s)
 	if err == nil {
-		err = writeJSON(filepath.Join(pending, resultName), s.Result, "")
+		err = writeResult(filepath.Join(pending, resultName), s.Result)
 	}
 	if err == nil {
 		err = w.writePictures(pending, s, first)
@@ -43,7 +44,7 @@ func (w *work) write(s *Survey, first *source, tracks []tracker.Track) error {
 	if err == nil {
 		timed(began, &w.timing.Write)
 		s.Run.Timing = w.finalTiming()
-		err = writeJSON(filepath.Join(pending, runName), s.Run, "  ")
+		err = writeRun(filepath.Join(pending, runName), s.Run)
 	}
 	if err != nil {
 		return fmt.Errorf("%w; any earlier results in %s are unchanged", err, s.Folder)
@@ -69,11 +70,39 @@ func publish(pending, folder string) error {
 	return nil
 }
 
-func writeJSON(path string, value any, indent string) error {
+func writeRun(path string, run Run) error {
 	return atomicfile.Write(path, func(w io.Writer) error {
 		encoder := json.NewEncoder(w)
-		encoder.SetIndent("", indent)
-		return encoder.Encode(value)
+		encoder.SetIndent("", "  ")
+		return encoder.Encode(run)
+	})
+}
+
+// writeResult encodes the crossings one by one. They are most of a long survey, and an encoder keeps
+// all that it is given in memory.
+func writeResult(path string, result *counter.Result) error {
+	rest, err := json.Marshal(struct {
+		*counter.Result
+		Crossings any `json:"crossings,omitempty"`
+	}{Result: result})
+	if err != nil {
+		return err
+	}
+	return atomicfile.Write(path, func(w io.Writer) error {
+		// The writer is buffered, and keeps its first error for the last write.
+		encoder := json.NewEncoder(w)
+		fmt.Fprintln(w, `{"crossings":[`)
+		for i := range result.Crossings {
+			if i > 0 {
+				fmt.Fprint(w, ",")
+			}
+			if err := encoder.Encode(&result.Crossings[i]); err != nil {
+				return err
+			}
+		}
+		fmt.Fprint(w, "],")
+		_, err := w.Write(rest[len("{"):])
+		return err
 	})
 }
 
