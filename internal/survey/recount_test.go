@@ -49,7 +49,7 @@ func benchmarkRecount(b *testing.B, length time.Duration) {
 		}
 		vehicles = len(s.Result.Traps[0].Passages)
 	}
-	if want := cycles * busyLanes * busyPerLane; math.Abs(float64(vehicles)/float64(want)-1) > 0.01 {
+	if want := cycles * busyLanes * busyPerLane; vehicles != want {
 		b.Errorf("%d vehicles were counted of %d", vehicles, want)
 	}
 	peak, _ := strconv.ParseFloat(peakKilobytes(), 64)
@@ -124,7 +124,8 @@ queues:
 `, pixel(-6, 0), pixel(6, 0), pixel(-6, 45), pixel(6, 45), pixel(-6, 70), pixel(6, 70), pixel(0, -2), busyRate)
 }
 
-// busyFrames is one cycle, which repeats without a seam. Boxes shake, and every vehicle is hidden now and then.
+// busyFrames is one cycle, which repeats without a seam. Boxes shake, and every vehicle is hidden now and then
+// on its way to the line.
 func busyFrames() []tracker.Frame {
 	const speed, headway, sight = 9.0, 2.0, 75.0 // m/s; s; m
 	var vehicles []tracktest.Vehicle
@@ -143,7 +144,8 @@ func busyFrames() []tracker.Frame {
 				tracktest.Waypoint{cycle + arrives - sight/speed, x, y + sight}, tracktest.Waypoint{cycle + arrives, x, y},
 				tracktest.Waypoint{cycle + leaves + 0.01, x, y}, tracktest.Waypoint{cycle + leaves + y/speed, x, 0})
 			vehicles = append(vehicles, v.Shaken(1, uint64(n)).Changed(func(time float64, d *tracker.Detection) {
-				if d.Box.Height() < 20 || math.Mod(time-cycle+busyCycle+float64(n), 11) < 0.3*float64(n%6) {
+				hidden := math.Mod(time-cycle+busyCycle+float64(n), 11) < 0.3*float64(n%6)
+				if d.Box.Height() < 20 || hidden && d.Box.Bottom < busyCamera.Pixel(0, busyStop+3, 0).Y {
 					*d = tracker.Detection{}
 				}
 			}))
