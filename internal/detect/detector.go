@@ -17,39 +17,46 @@ const (
 
 // Detector runs a model with its own buffers. Use one for each goroutine.
 type Detector struct {
-	model  *Model
-	cutter *Cutter
-	planes []float32
+	model          *Model
+	double, scaled gocv.Mat
+	planes         []float32
 }
 
 // NewDetector returns a detector, which the caller must close.
-func (m *Model) NewDetector() *Detector { return &Detector{model: m, cutter: NewCutter()} }
+func (m *Model) NewDetector() *Detector {
+	return &Detector{model: m, double: gocv.NewMat(), scaled: gocv.NewMat()}
+}
 
 // Close frees the detector's buffers.
-func (d *Detector) Close() { d.cutter.Close() }
+func (d *Detector) Close() { _, _ = d.double.Close(), d.scaled.Close() }
 
 // Detect finds the vehicles in the view of a BGR picture. Boxes are in the picture's pixels, best first.
 func (d *Detector) Detect(picture gocv.Mat, view View) ([]tracker.Detection, error) {
-	pixels, err := d.cutter.Cut(picture, view)
-	if err != nil {
-		return nil, err
+	found, err := d.look(picture, view)
+	if err != nil || view.CloseUp == (CloseUp{}) {
+		return found, err
 	}
-	return d.DetectCut(pixels, view)
+	distant, err := d.look(picture, view.CloseUp.view(view.Picture))
+	return view.join(found, distant), err
 }
 
-// DetectCut is Detect for pixels that a Cutter has prepared.
-func (d *Detector) DetectCut(pixels []byte, view View) ([]tracker.Detection, error) {
+// look runs the model once, on the view without its close-up.
+func (d *Detector) look(picture gocv.Mat, view View) ([]tracker.Detection, error) {
 	size := d.model.graph.size
 	if size == (image.Point{}) {
 		size = view.Size.Add(image.Pt(sideMultiple-1, sideMultiple-1)).Div(sideMultiple).Mul(sideMultiple)
 	}
-	if len(pixels) != 3*view.Size.X*view.Size.Y || view.Size.X > size.X || view.Size.Y > size.Y {
-		return nil, fmt.Errorf("a view of %v does not suit the model or its %d bytes of pixels", view.Size, len(pixels))
+	if view.Size.X > size.X || view.Size.Y > size.Y {
+		return nil, fmt.Errorf("a view of %v does not suit a model that takes %v", view.Size, size)
+	}
+	pixels, err := d.cut(picture, view)
+	if err != nil {
+		return nil, err
 	}
 	d.fill(pixels, view.Size, size)
 
 	var vehicles, people []tracker.Detection
-	err := d.model.engine.run(d.planes, size, func(output tensor) error {
+	err = d.model.engine.run(d.planes, size, func(output tensor) error {
 		d.model.layout.decode(output, size, func(box tracker.Box, score float64, class int) {
 			meaning := d.model.meanings[class]
 			// Negated, so that a NaN is dropped as well.
@@ -76,6 +83,24 @@ func (d *Detector) DetectCut(pixels []byte, view View) ([]tracker.Detection, err
 		joined[i].Box = view.clip(joined[i].Box)
 	}
 	return joined, err
+}
+
+// cut returns the view's BGR pixels, row by row. They are valid until the next call.
+func (d *Detector) cut(picture gocv.Mat, view View) ([]byte, error) {
+	whole := image.Rect(0, 0, picture.Cols(), picture.Rows())
+	if picture.Type() != gocv.MatTypeCV8UC3 || view.Area.Empty() || !view.Area.In(whole) || min(view.Size.X, view.Size.Y) < 1 {
+		return nil, fmt.Errorf("the view %v is not part of a colour picture of %v", view.Area, whole.Max)
+	}
+	region := picture.Region(view.Area)
+	defer region.Close()
+	if view.Scale() >= 0.5 {
+		gocv.Resize(region, &d.scaled, view.Size, 0, 0, gocv.InterpolationLinear)
+	} else {
+		// Nearly as smooth as averaging over areas, which is fast only for a factor of two.
+		gocv.Resize(region, &d.double, view.Size.Mul(2), 0, 0, gocv.InterpolationLinear)
+		gocv.Resize(d.double, &d.scaled, view.Size, 0, 0, gocv.InterpolationArea)
+	}
+	return d.scaled.DataPtrUint8()
 }
 
 // fill lays the pixels out as three planes of that size, padded at the right and the bottom.

@@ -11,12 +11,6 @@ import (
 	"cacah/tracker"
 )
 
-// Marks is what the user has drawn, in the picture's pixels.
-type Marks struct {
-	Lines [][2]image.Point
-	Zones [][]image.Point
-}
-
 // Sizes are those of a motorcycle with its rider, as the root of its box's area, in the view's pixels.
 const (
 	bestSize     = 32
@@ -47,20 +41,40 @@ func (m *Model) Plan(samples []gocv.Mat, marks Marks) (View, error) {
 
 func (m *Model) planFor(picture image.Point, marks Marks, sizes perspective) View {
 	whole := image.Rectangle{Max: picture}
-	var area image.Rectangle
-	far, near := math.Inf(1), 0.0
-	for _, point := range marks.points() {
-		size := sizes.at(point.Y)
-		room := image.Rect(int(-roomAside*size), int(-roomAbove*size), int(roomAside*size), int(roomBelow*size))
-		area = area.Union(room.Add(point))
-		far = min(far, size)
-	}
+	area, far, near := roomAround(marks.points(), sizes, roomAside), sizes.at(marks.bounds().Min.Y), 0.0
 	for _, line := range marks.Lines {
 		near = max(near, sizes.at((line[0].Y+line[1].Y)/2))
 	}
 	if area = area.Intersect(whole); area.Empty() || near == 0 {
 		area, far, near = whole, sizes.at(picture.Y/3), sizes.at(picture.Y*2/3)
 	}
+	single := m.viewOf(picture, area, marks, far, near)
+	if m.graph.size != (image.Point{}) || single.pixels() <= usualPixels {
+		return single
+	}
+	// A deep scene is cheaper in two looks: one that suits the nearest line, and a close-up of the distance.
+	double := m.viewOf(picture, area, marks, near, near)
+	double.CloseUp = planCloseUp(double, marks, sizes)
+	sharper := double.CloseUp != CloseUp{} && double.CloseUp.view(picture).Scale() > 1.2*single.Scale()
+	if sharper || double.CloseUp != (CloseUp{}) && double.pixels() < single.pixels() {
+		return double
+	}
+	return single
+}
+
+// roomAround is where vehicles must be seen to be followed up to those points.
+func roomAround(points []image.Point, sizes perspective, aside float64) (area image.Rectangle) {
+	for _, point := range points {
+		size := sizes.at(point.Y)
+		room := image.Rect(int(-aside*size), int(-roomAbove*size), int(aside*size), int(roomBelow*size))
+		area = area.Union(room.Add(point))
+	}
+	return area
+}
+
+// viewOf shows an area in which motorcycles have sizes from far to near.
+func (m *Model) viewOf(picture image.Point, area image.Rectangle, marks Marks, far, near float64) View {
+	whole := image.Rectangle{Max: picture}
 	scale := m.scaleFor(area, far, near)
 	// Leave more margin than Covers asks for, so that marks can move. A wider area lowers the scale, so repeat.
 	for range 8 {
@@ -70,10 +84,14 @@ func (m *Model) planFor(picture image.Point, marks Marks, sizes perspective) Vie
 	if m.graph.size != (image.Point{}) {
 		return newView(picture, area, scale)
 	}
-	// The network works on whole blocks, so the picture may as well fill them.
+	return newView(picture, inWholeBlocks(area, picture, scale), scale)
+}
+
+// inWholeBlocks widens an area to fill the blocks that the network works on anyway.
+func inWholeBlocks(area image.Rectangle, picture image.Point, scale float64) image.Rectangle {
 	area.Min.X, area.Max.X = fillBlocks(area.Min.X, area.Max.X, picture.X, scale)
 	area.Min.Y, area.Max.Y = fillBlocks(area.Min.Y, area.Max.Y, picture.Y, scale)
-	return newView(picture, area, scale)
+	return area
 }
 
 func (m *Model) scaleFor(area image.Rectangle, far, near float64) float64 {
@@ -122,20 +140,4 @@ func (m *Model) survey(samples []gocv.Mat, picture image.Point) ([]tracker.Detec
 		})...)
 	}
 	return sure, nil
-}
-
-func (m Marks) points() []image.Point {
-	points := slices.Concat(m.Zones...)
-	for _, line := range m.Lines {
-		points = append(points, line[:]...)
-	}
-	return points
-}
-
-func (m Marks) bounds() image.Rectangle {
-	var bounds image.Rectangle
-	for _, point := range m.points() {
-		bounds = bounds.Union(image.Rectangle{Min: point, Max: point.Add(image.Pt(1, 1))})
-	}
-	return bounds
 }

@@ -1,11 +1,8 @@
 package detect
 
 import (
-	"fmt"
 	"image"
 	"math"
-
-	"gocv.io/x/gocv"
 
 	"cacah/tracker"
 )
@@ -15,6 +12,7 @@ type View struct {
 	Picture image.Point     `json:"picture"` // the size of the whole picture
 	Area    image.Rectangle `json:"area"`
 	Size    image.Point     `json:"size"`
+	CloseUp CloseUp         `json:"close_up,omitzero"`
 }
 
 // leastMargin is the room that a mark needs inside a view to see vehicles on both sides of it, in scaled pixels.
@@ -31,8 +29,19 @@ func (v View) Scale() float64 { return float64(v.Size.X) / float64(v.Area.Dx()) 
 // Covers reports whether detections from this view can serve those marks.
 func (v View) Covers(marks Marks) bool {
 	needed := marks.bounds().Inset(-int(leastMargin / v.Scale()))
-	return needed.Intersect(image.Rectangle{Max: v.Picture}).In(v.Area)
+	return needed.Intersect(image.Rectangle{Max: v.Picture}).In(v.Area) && v.CloseUp.covers(marks, v.Picture)
 }
+
+// OnWidth returns the view for the same picture stored with another width, as video with wide pixels is.
+func (v View) OnWidth(width int) View {
+	for _, x := range []*int{&v.Area.Min.X, &v.Area.Max.X, &v.CloseUp.Area.Min.X, &v.CloseUp.Area.Max.X} {
+		*x = *x * width / v.Picture.X
+	}
+	v.Picture.X = width
+	return v
+}
+
+func (v View) pixels() int { return v.Size.X*v.Size.Y + v.CloseUp.Size.X*v.CloseUp.Size.Y }
 
 func (v View) inPicture(box tracker.Box) tracker.Box {
 	across, down := 1/v.Scale(), float64(v.Area.Dy())/float64(v.Size.Y)
@@ -45,36 +54,4 @@ func (v View) clip(box tracker.Box) tracker.Box {
 		Left: max(box.Left, float64(v.Area.Min.X)), Top: max(box.Top, float64(v.Area.Min.Y)),
 		Right: min(box.Right, float64(v.Area.Max.X)), Bottom: min(box.Bottom, float64(v.Area.Max.Y)),
 	}
-}
-
-// Cutter cuts views out of pictures. It needs no model, so it can work beside the decoder.
-type Cutter struct {
-	double, scaled gocv.Mat
-}
-
-// NewCutter returns a cutter, which the caller must close.
-func NewCutter() *Cutter { return &Cutter{gocv.NewMat(), gocv.NewMat()} }
-
-// Close frees the cutter's buffers.
-func (c *Cutter) Close() {
-	_ = c.double.Close()
-	_ = c.scaled.Close()
-}
-
-// Cut returns the view's BGR pixels, row by row. They are valid until the next call.
-func (c *Cutter) Cut(picture gocv.Mat, view View) ([]byte, error) {
-	whole := image.Rect(0, 0, picture.Cols(), picture.Rows())
-	if picture.Type() != gocv.MatTypeCV8UC3 || view.Area.Empty() || !view.Area.In(whole) || min(view.Size.X, view.Size.Y) < 1 {
-		return nil, fmt.Errorf("the view %v is not part of a colour picture of %v", view.Area, whole.Max)
-	}
-	region := picture.Region(view.Area)
-	defer region.Close()
-	if view.Scale() >= 0.5 {
-		gocv.Resize(region, &c.scaled, view.Size, 0, 0, gocv.InterpolationLinear)
-	} else {
-		// Nearly as smooth as averaging over areas, which is fast only for a factor of two.
-		gocv.Resize(region, &c.double, view.Size.Mul(2), 0, 0, gocv.InterpolationLinear)
-		gocv.Resize(c.double, &c.scaled, view.Size, 0, 0, gocv.InterpolationArea)
-	}
-	return c.scaled.DataPtrUint8()
 }

@@ -68,9 +68,10 @@ func (m *model) planView(reader *video.Reader, src *source) (detect.View, error)
 		gocv.Resize(samples[i], &samples[i], square, 0, 0, gocv.InterpolationLinear)
 	}
 	view, err := m.plan(samples, src.marksOn(square))
-	view.Picture = src.Size()
-	view.Area.Min.X, view.Area.Max.X = view.Area.Min.X*src.Width/square.X, view.Area.Max.X*src.Width/square.X
-	return view, err
+	if err != nil {
+		return detect.View{}, err
+	}
+	return view.OnWidth(src.Width), nil
 }
 
 // task sets the workers' detectors on a recording, until done is called.
