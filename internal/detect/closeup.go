@@ -15,30 +15,36 @@ type CloseUp struct {
 	Seam int             `json:"seam"` // a row of the picture
 }
 
-// These are in the main view's pixels.
-const (
-	seamSize    = 18 // of a motorcycle at the seam
-	seamOverlap = 4  // both looks answer this near the seam, so that no vehicle falls between them
-)
+// seamSizes are those of a motorcycle at the seam, in the main view's pixels. A smaller one makes a cheaper close-up.
+var seamSizes = []float64{18, 15, smallestSize}
+
+// seamOverlap is how near the seam both looks answer, in the main view's pixels, so that no vehicle falls between them.
+const seamOverlap = 4
 
 // planCloseUp magnifies the marks at which the view shows motorcycles too small. It returns zero if there are none.
-func planCloseUp(view View, marks Marks, sizes perspective) CloseUp {
+func planCloseUp(view View, marks Marks, sizes perspective) (closeUp CloseUp) {
 	if sizes.perRow <= 0 {
-		return CloseUp{}
+		return closeUp
 	}
-	atSeam := seamSize / view.Scale()
-	seam := int(min((atSeam-sizes.atTop)/sizes.perRow, float64(view.Picture.Y)))
-	area := roomAround(marks.above(seam), sizes, roomAside/2) // the main view sees the rest
-	// Room below the seam shows that a vehicle which only reaches across it stands further down.
-	area.Max.Y = min(area.Max.Y, seam+int(1.5*atSeam))
-	area = area.Intersect(view.Area)
-	affordable := math.Sqrt(float64(max(0, mostPixels-view.pixels())) / float64(area.Dx()*area.Dy()))
-	scale := min(smallestSize/sizes.at(marks.bounds().Min.Y), largestSize/atSeam, affordable, mostScale)
-	if area.Empty() || scale <= view.Scale() {
-		return CloseUp{}
+	for _, size := range seamSizes {
+		atSeam := size / view.Scale()
+		seam := int(min((atSeam-sizes.atTop)/sizes.perRow, float64(view.Picture.Y)))
+		area := roomAround(marks.above(seam), sizes, roomAside/2) // the main view sees the rest
+		// Room below the seam shows that a vehicle which only reaches across it stands further down.
+		area.Max.Y = min(area.Max.Y, seam+int(1.5*atSeam))
+		area = area.Intersect(view.Area)
+		wanted := min(smallestSize/sizes.at(marks.bounds().Min.Y), mostScale)
+		scale := min(wanted, largestSize/atSeam, math.Sqrt(float64(max(0, mostPixels-view.pixels()))/float64(area.Dx()*area.Dy())))
+		if area.Empty() || scale <= view.Scale() {
+			continue
+		}
+		area = inWholeBlocks(area, view.Picture, scale).Intersect(view.Area)
+		closeUp = CloseUp{Area: area, Size: newView(view.Picture, area, scale).Size, Seam: min(seam, area.Max.Y)}
+		if scale == wanted {
+			break
+		}
 	}
-	area = inWholeBlocks(area, view.Picture, scale).Intersect(view.Area)
-	return CloseUp{Area: area, Size: newView(view.Picture, area, scale).Size, Seam: min(seam, area.Max.Y)}
+	return closeUp
 }
 
 func (c CloseUp) view(picture image.Point) View {
