@@ -5,7 +5,10 @@ import (
 	"fmt"
 	"image"
 	"slices"
+	"strconv"
 	"time"
+
+	"gocv.io/x/gocv"
 
 	"cacah/calibrate"
 	"cacah/counter"
@@ -65,14 +68,27 @@ func (s *scene) draw(c canvas, now float64) {
 	for _, track := range s.present {
 		s.drawVehicle(c, track, now)
 	}
-	below := c.label(s.clock(now), image.Point{}, 15, white, dark)
-	for _, h := range s.headings {
-		cell := image.Pt(0, below.Max.Y+below.Dy())
-		for _, class := range tracker.Classes() {
-			below = c.label(fmt.Sprintf("%s %3d", class, s.counts[h][class]), cell, 15, dark, classColours[class])
-			cell.X = below.Max.X
+	s.drawCounts(c, c.label(s.clock(now), image.Point{}, 15, white, dark).Max.Y)
+}
+
+// drawCounts is a table, kept small because it hides the road.
+func (s *scene) drawCounts(c canvas, top int) {
+	const text = 11
+	cell, classes := image.Pt(c.size(48), c.size(19)), tracker.Classes()
+	gocv.Rectangle(c.picture, image.Rect(0, top, len(classes)*cell.X, top+(1+len(s.headings))*cell.Y), dark, -1)
+	at := func(column, row int) image.Point { return image.Pt(column*cell.X, top+(row+1)*cell.Y) }
+	for column, class := range classes {
+		c.label(class.String(), at(column, 0), text, dark, classColours[class])
+		for row, h := range s.headings {
+			c.label(strconv.Itoa(s.counts[h][class]), at(column, row+1), text, classColours[class], dark)
 		}
-		c.label(fmt.Sprintf("%s, %s", h.line, h.direction), cell, 15, white, dark)
+	}
+	for row, h := range s.headings {
+		name := h.line
+		if h.direction == counter.Reverse {
+			name += ", reverse"
+		}
+		c.label(name, at(len(classes), row+1), text, white, dark)
 	}
 }
 
