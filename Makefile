@@ -8,7 +8,7 @@ PYTHON := .tools/venv/bin/python
 # Test programs are built in a temporary folder, so they cannot find the library beside themselves.
 WITH_RUNTIME := CACAH_ONNXRUNTIME="$${CACAH_ONNXRUNTIME:-$(CURDIR)/$(ONNXRUNTIME)}"
 
-.PHONY: build demo test lint test-python tools clean help
+.PHONY: build demo test test-leaks lint test-python tools clean help
 
 build: tools ## build bin/cacah
 	go build -o bin/cacah ./cmd/cacah
@@ -21,6 +21,9 @@ demo: build ## run the sample study from its video
 test: tools ## run the tests, with real video, a browser and PostgreSQL
 	@scripts/need chromium postgresql
 	$(WITH_RUNTIME) go test -timeout 30m ./...
+
+test-leaks: tools ## check that a count frees every picture; compiles GoCV a second time
+	$(WITH_RUNTIME) go test -tags matprofile -run NoMat ./internal/survey
 
 test-python: tools $(PYTHON) ## test the detector's recipe; installs PyTorch
 	$(WITH_RUNTIME) $(PYTHON) -m pytest -q
