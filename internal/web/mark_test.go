@@ -145,3 +145,14 @@ func TestFramesShowTheTimeAndPartAskedFor(t *testing.T) {
 		}
 	}
 }
+
+func TestATrialInWhichNothingCrossesSaysSo(t *testing.T) {
+	c, _ := startMarking(t, lang.English, "")
+	tried := ask[struct {
+		Crossings json.RawMessage
+		Warnings  []remark
+	}](c, "POST trial", `{"lines": [{"name": "kerb", "from": [20, 100], "to": [50, 100], "towards": [30, 60]}]}`)
+	if string(tried.Crossings) != "[]" || len(tried.Warnings) == 0 {
+		t.Errorf("the crossings are %s, and the warnings %v", tried.Crossings, tried.Warnings)
+	}
+}

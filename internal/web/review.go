@@ -108,7 +108,7 @@ func (v *reviewing) status(*http.Request) (any, error) {
 	}
 	summary, failure := v.tables.state()
 	reply := object{
-		"summary": summary, "corrections": len(book.Corrections()), "checks": book.Checks,
+		"summary": summary, "corrections": len(book.Corrections()), "checks": append([]corrections.Check{}, book.Checks...),
 		"current": summary.Revision == book.Revision && failure == nil,
 	}
 	if failure != nil {

@@ -8,6 +8,7 @@ import (
 	"sync/atomic"
 
 	"cacah/analysis"
+	"cacah/counter"
 	"cacah/internal/survey"
 )
 
@@ -52,7 +53,7 @@ func (m *marking) try(r *http.Request) (any, error) {
 	})
 	return object{
 		"from_s": from, "to_s": tried.Run.Duration, "picture": result.Site.Picture,
-		"tracks": vehicles, "crossings": result.Crossings, "traps": result.Traps,
+		"tracks": vehicles, "crossings": append([]counter.Crossing{}, result.Crossings...), "traps": result.Traps,
 		"warnings": remarks(warnings, m.language),
 	}, nil
 }
