@@ -62,9 +62,13 @@ func (b browser) visit(folder, line string) (finish func() string) {
 		}
 	}
 	b.wait("canvas[data-ready]")
+	read[bool](b, "addEventListener('error', event => { window.thrown = event.message }), true")
 	return func() string {
 		b.click("#finish")
 		b.wait(".farewell")
+		if thrown := read[string](b, "window.thrown ?? ''"); thrown != "" {
+			b.t.Errorf("the page of cacah %s threw: %s", line, thrown)
+		}
 		rest, _ := io.ReadAll(printed)
 		if err := command.Wait(); err != nil {
 			b.t.Fatalf("cacah %s: %v", line, err)

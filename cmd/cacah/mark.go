@@ -3,6 +3,8 @@ package main
 import (
 	"errors"
 	"fmt"
+	"regexp"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -52,8 +54,18 @@ func runMark(cmd *cobra.Command, job survey.Job, fps float64, options web.Option
 	text := options.Language.Pick("\nNothing was saved.\n", "\nTidak ada yang disimpan.\n")
 	if saved {
 		text = fmt.Sprintf(options.Language.Pick("\nThe site is saved. To count it:\n", "\nLokasi tersimpan. Untuk menghitung:\n")+
-			"\n  cacah count %q %q -o out\n", job.Site, job.Videos[0])
+			"\n  cacah count %s %s -o out\n", shellWord(job.Site), shellWord(job.Videos[0]))
 	}
 	_, err = fmt.Fprint(cmd.OutOrStdout(), text)
 	return err
+}
+
+var plainWord = regexp.MustCompile(`^[\w./-]+$`)
+
+// shellWord quotes a path so that it can be pasted into a terminal.
+func shellWord(path string) string {
+	if plainWord.MatchString(path) {
+		return path
+	}
+	return "'" + strings.ReplaceAll(path, "'", `'\''`) + "'"
 }

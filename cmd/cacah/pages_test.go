@@ -31,13 +31,13 @@ var (
 
 func TestMarkCountAndReviewInABrowser(t *testing.T) {
 	folder := t.TempDir()
-	videotest.Convert(t, "../../samples/north.mp4", folder, "green.mp4", "-ss 43 -t 7")
+	videotest.Convert(t, "../../samples/north.mp4", folder, "$green.mp4", "-ss 43 -t 7")
 	b := newBrowser(t)
 
-	finish := b.visit(folder, "mark green.mp4 -o site.yaml --lang en")
+	finish := b.visit(folder, "mark $green.mp4 -o site.yaml --lang en")
 	knockAsAStranger(b, "site")
 	markFromNothing(b)
-	if printed := finish(); !strings.Contains(printed, "cacah count") {
+	if printed := finish(); !strings.Contains(printed, "cacah count site.yaml '$green.mp4' -o out") {
 		t.Errorf("mark does not say how to go on:\n%s", printed)
 	}
 	checkMarks(t, filepath.Join(folder, "site.yaml"))
@@ -47,7 +47,7 @@ func TestMarkCountAndReviewInABrowser(t *testing.T) {
 			t.Fatalf("cacah %s: exit status %d\n%s%s", line, status, stdout, stderr)
 		}
 	}
-	count("count site.yaml green.mp4 -o out --lang en")
+	count("count site.yaml $green.mp4 -o out --lang en")
 	want := stopLineCounts(t, folder)
 
 	finish = b.visit(folder, "review out --lang en")
@@ -113,6 +113,7 @@ func markFromNothing(b browser) {
 	b.drag(stopFrom, config.Point{100, 100}) // a slip
 	b.click("#undo", "#step-traps", "#draw-trap")
 	b.point(trapFrom, trapTo)
+	b.fill("[name=trap-length]", "44,5")
 
 	b.click("#step-ground", "#draw-ground")
 	b.point(config.Point{270, 256}, config.Point{400, 256}, config.Point{358, 57}, config.Point{296, 57})
@@ -154,7 +155,7 @@ func checkMarks(t *testing.T, path string) {
 	stop, queue := site.Lines[0], site.Queues[0]
 	for what, right := range map[string]bool{
 		"stop line": stop.Name == formulaName && near(stop.From, stopFrom) && near(stop.To, stopTo) && stop.Towards[1] > stop.From[1],
-		"trap":      site.Traps[0] == config.Trap{Name: "main", Entry: markupName, Exit: formulaName, LengthM: 45} && near(site.Lines[1].To, trapTo),
+		"trap":      site.Traps[0] == config.Trap{Name: "main", Entry: markupName, Exit: formulaName, LengthM: 44.5} && near(site.Lines[1].To, trapTo),
 		"ground":    site.Ground.Points[2].Metres == config.Point{6.5, 45},
 		"queue":     queue.StopLine == formulaName && len(queue.Zone) == 4 && near(config.Point(queue.Signal.Head[2:]), config.Point{440, 192}),
 		"movement":  site.Movements[0] == config.Movement{Entry: formulaName, Exit: "exit", Turn: "straight"},

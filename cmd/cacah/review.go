@@ -39,8 +39,8 @@ func runReview(cmd *cobra.Command, folder string, options web.Options) error {
 	}
 	r := reviewed.Run.Review
 	text := fmt.Sprintf(options.Language.Pick(
-		"\nCorrections in the tables and the report of %s: %d (%d of class, %d deleted, %d added).\n",
-		"\nKoreksi dalam tabel dan laporan di %s: %d (%d kelas, %d dihapus, %d ditambahkan).\n"),
+		"\nCorrections in the tables and the report of %s: %d (%d reclassed, %d deleted, %d added).\n",
+		"\nKoreksi dalam tabel dan laporan di %s: %d (%d ganti kelas, %d dihapus, %d ditambah).\n"),
 		folder, r.Corrections, r.Reclassed, r.Deleted, r.Added)
 	if web.InStudy(folder) {
 		text += options.Language.Pick(

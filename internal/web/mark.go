@@ -95,6 +95,8 @@ func (m *marking) open(*http.Request) (any, error) {
 	}
 	if start, found := video.StartInName(m.recording.Path, site.Location()); found {
 		reply["named_start"] = start
+	} else if !m.recording.Created.IsZero() {
+		reply["metadata_start"] = survey.CreatedIn(m.recording, site.Location()).Truncate(time.Second)
 	}
 	return reply, err
 }

@@ -23,8 +23,11 @@ export function redraw() {
   if (due) return;
   due = true;
   queueMicrotask(() => {
-    patch(document.body, shown([view()]));
-    due = false;
+    try {
+      patch(document.body, shown([view()]));
+    } finally {
+      due = false; // one faulty view must not freeze a page that holds unsaved work
+    }
   });
 }
 
@@ -65,6 +68,12 @@ function update(element, node) {
   element.made = node;
   node.props.ref?.(element);
 }
+
+/** A ref that scrolls its element into view, once for each reason. */
+export const reveal = reason => element => {
+  if (reason && element.revealed !== reason) queueMicrotask(() => element.scrollIntoView({ block: 'nearest' }));
+  element.revealed = reason;
+};
 
 export const isTyping = (element = document.activeElement) =>
   element === document.activeElement && element.matches('input:not([type=range], [type=checkbox], [type=file])');

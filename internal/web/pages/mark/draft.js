@@ -69,12 +69,14 @@ function travel(from, to) {
 export const undo = () => travel(draft.past, draft.future);
 export const redo = () => travel(draft.future, draft.past);
 
+const remember = () => keep('draft', { ...draft, past: draft.past.slice(-30), future: [] });
+
 /** The check under way, or null. */
 export let checking = null;
 
 /** Keeps the draft and has it checked. The promise ends when the verdict is on the draft as it then is. */
 export function changed() {
-  keep('draft', { ...draft, past: draft.past.slice(-30), future: [] });
+  remember();
   redraw();
   return checking ??= recheck().finally(() => { checking = null; redraw(); });
 }
@@ -88,10 +90,14 @@ async function recheck() {
 }
 
 // unfinished finds what is yet to be drawn or typed. No length is ever guessed, since a guess would pass for a measurement.
-function unfinished({ lines, ground, queues = [] }) {
+function unfinished({ lines, ground, traps = [], queues = [] }) {
   const blank = values => values.includes(null);
+  const unmeasured = traps.findIndex(trap => trap.length_m === null);
   const untimed = queues.findIndex(queue => blank(Object.values(queue.signal ?? {})));
   if (lines.length === 0) return { at: 'lines', todo: true, text: say('Draw a counting line first.', 'Gambar dulu satu garis hitung.') };
+  if (unmeasured >= 0) {
+    return { at: `traps[${unmeasured}]`, todo: true, text: say('Type the length that you measured on the road.', 'Ketik panjang yang Anda ukur di jalan.') };
+  }
   if (ground && blank(Array.isArray(ground) ? ground.flatMap(point => point.metres) : Object.values(ground))) {
     return { at: 'ground', todo: true, text: say('Type the metres that you measured on the road.', 'Ketik ukuran meter yang Anda ukur di jalan.') };
   }
@@ -120,7 +126,7 @@ export async function save() {
   }
   Object.assign(draft, { digest: reply.digest, saved: sent });
   tell(say(`Saved as ${opened.file}`, `Tersimpan sebagai ${opened.file}`));
-  changed();
+  remember();
   return true;
 }
 

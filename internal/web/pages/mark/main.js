@@ -1,5 +1,5 @@
 // The page that marks a site.
-import { h } from '../dom.js';
+import { h, reveal } from '../dom.js';
 import { button, finish, kbd, remarks, run, say, tell } from '../kit.js';
 import { changed, check, checking, draft, opened, player, redo, save, stage, undo, unsaved } from './draft.js';
 import { discard, focus, marks } from './marks.js';
@@ -54,7 +54,7 @@ function stepView([key, [title, body]], i) {
   const done = !faulty && ({ start: startTime(), trial: tried() }[key] ?? draft.site[key]);
   const state = faulty && !check.problem.todo ? 'faulty' : done && 'done';
   const name = place().name;
-  return h('section.step', { class: open && 'open' },
+  return h('section.step', { class: open && 'open', ref: reveal(open && key) },
     h('button.title', { id: `step-${key}`, 'aria-expanded': open, onclick: () => { focus.step = key; tools.drop(); } },
       h('span.badge', { class: state }, { faulty: '!', done: '✓' }[state] ?? i + 1), h('span', title),
       h('span.hint', ['traps', 'ground', 'queues', 'movements'].includes(key) && !draft.site[key] && say('optional', 'opsional'))),
@@ -109,10 +109,11 @@ run({
   ],
   body: () => h('main',
     h('.screen', guide(),
-      stage.view(player, [h('g.marks', marks()), focus.step === 'trial' && trialShapes(), tools.tool && h('g.preview', tools.preview())],
+      stage.view(player, [marks(), focus.step === 'trial' && trialShapes(), tools.tool && h('g.preview', tools.preview())],
         { press: tools.tool && tools.press, click: () => { focus.mark = null; } }),
       player.view(startTime())),
-    h('aside', { 'aria-busy': checking !== null }, Object.entries(steps).map(stepView), remarks(check.warnings))),
+    h('aside.marking', { 'aria-busy': checking !== null }, h('.steps', Object.entries(steps).map(stepView)),
+      check.warnings?.length > 0 && h('.warnings', remarks(check.warnings)))),
 });
 player.seek(0);
 changed();

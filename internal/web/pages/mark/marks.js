@@ -83,8 +83,7 @@ export function marks() {
   const { lines, queues = [], movements = [] } = draft.site;
   const handles = { ground: groundHandles(), queues: queues.map(zoneHandles), lines: lines.map(lineHandles) };
   const { [focus.step]: top, ...others } = handles;
-  return [
+  return h('g.marks', { class: focus.step === 'ground' && groundPoints().length > 0 && 'numbered' },
     focus.step === 'ground' && focus.grid && check.grid && gridShape(), queues.map(zoneShape), focus.step === 'movements' && movements.map(movementShape),
-    lines.map(lineShape), Object.values(others), top,
-  ];
+    lines.map(lineShape), Object.values(others), top);
 }

@@ -14,8 +14,18 @@ let typing = {}; // one visit to the box is undone as a whole
 /** The time of the first frame, if the site or the recording's name gives it. */
 export const startTime = () => draft.site.start ?? opened.named_start;
 
+// A camera's metadata is too often wrong to count as the start before someone has looked at it.
+function metadataOffer(take) {
+  const stated = opened.metadata_start.slice(0, 19), shown = stated.replace('T', ' ');
+  return [
+    h('p.note.warning', say(`The file says ${shown}, and a count goes by that unless you enter a time. Camera clocks are often wrong.`,
+      `Berkas ini mencatat ${shown}, dan hitungan memakainya jika waktu tidak diisi. Jam kamera sering keliru.`)),
+    button(say('That time is right', 'Waktu itu benar'), () => take({ value: stated }), { id: 'use-metadata' }),
+  ];
+}
+
 export function start(site) {
-  const zone = zoneIn(site.start) ?? (/^[-+]\d\d:\d\d$/.test(site.time_zone) ? site.time_zone : zoneIn(opened.named_start) ?? offset(opened.zone_s));
+  const zone = zoneIn(site.start) ?? (/^[-+]\d\d:\d\d$/.test(site.time_zone) ? site.time_zone : zoneIn(opened.named_start ?? opened.metadata_start) ?? offset(opened.zone_s));
   const zones = new Set([...Object.keys(zoneNames), zone, ...Array.from({ length: 27 }, (_, i) => offset((i - 12) * 3600)), '+05:30', '+05:45', '+06:30', '+09:30']);
   const setZone = chosen => edit(() => {
     if (site.time_zone || !site.start) site.time_zone = chosen;
@@ -33,6 +43,7 @@ export function start(site) {
       type: 'datetime-local', id: 'start', step: 1, max: '2200-01-01T00:00', value: startTime()?.slice(0, 19),
       onfocus: () => { typing = {}; }, onchange: event => setStart(event.target),
     })), site.start && button('✕', () => edit(() => { delete site.start; }), { title: say('Remove', 'Hapus'), class: 'quiet' })),
+    !startTime() && opened.metadata_start && metadataOffer(setStart),
     startTime() && h('p.hint', new Date(`${startTime().slice(0, 10)}T12:00`).toLocaleDateString(say('en-GB', 'id'), { dateStyle: 'full' })),
     h('.row',
       field(say('Time zone', 'Zona waktu'), choice(zone, [...zones].map(one => [one, `${zoneNames[one] ?? 'UTC'} ${one}`]), setZone, { id: 'zone' })),

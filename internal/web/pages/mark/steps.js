@@ -25,11 +25,14 @@ export const traps = ({ lines, traps = [] }) => [
   traps.map((trap, i) => item(trap,
     h('.row', nameInput('traps', trap), removeButton(trap)),
     h('.row', lineField(say('From', 'Dari'), trap, 'entry'), lineField(say('To', 'Ke'), trap, 'exit'),
-      numberField(say('Length (m)', 'Panjang (m)'), trap.length_m ?? 45, length => setLength(trap, length ?? 45), { least: 1, most: 1000, name: 'trap-length' })),
+      numberField(say('Length (m)', 'Panjang (m)'), lengthOf(trap), length => setLength(trap, length), { least: 1, most: 1000, name: 'trap-length' })),
     groundPoints().length > 0 && check.traps?.[i]?.ground_length_m != null && groundLength(check.traps[i]))),
   h('.row', drawButton(say('Draw a trap', 'Gambar ruas ukur'), tools.drawTrap, 'draw-trap', 'P'),
     button(say('Use two lines', 'Pakai dua garis'), () => edit(site => tools.addTrap(site, lines.at(-1), lines[0])), { disabled: !tools.hasLines(2) })),
 ];
+
+// A site file may leave a trap's length to its default; null is one that is yet to be typed.
+const lengthOf = ({ length_m: length = 45 }) => length;
 
 // setLength also gives the length to a ground scale that rests on the same two lines.
 function setLength(trap, length) {
@@ -42,7 +45,7 @@ const groundLength = ({ length_m: typed, ground_length_m: found }) => h('p', { c
   say(`By the ground points it is ${metres(found)} long.`, `Menurut titik acuan, panjangnya ${metres(found)}.`));
 
 export function ground({ ground, traps }) {
-  const fromTrap = () => edit(site => { site.ground = { lines: [traps[0].exit, traps[0].entry], distance_m: traps[0].length_m ?? 45, width_m: null }; });
+  const fromTrap = () => edit(site => { site.ground = { lines: [traps[0].exit, traps[0].entry], distance_m: lengthOf(traps[0]), width_m: null }; });
   const addPoint = button(say('Add a point', 'Tambah titik'), tools.drawPoint, { id: 'draw-point', disabled: !tools.hasLines() });
   if (!ground) {
     return [
@@ -102,7 +105,7 @@ function timing(signal) {
   const seconds = (label, key, least, most) => numberField(label, signal[key], value => { signal[key] = value; }, { least, most, name: key });
   return [
     h('.row', seconds(say('Cycle (s)', 'Siklus (det)'), 'cycle_s', 10, 600), seconds(say('Green (s)', 'Hijau (det)'), 'green_s', 1, 600),
-      numberField(say('Amber (s)', 'Kuning (det)'), signal.amber_s, value => set(signal, 'amber_s', value || null), { least: 0, most: 10 })),
+      numberField(say('Amber (s)', 'Kuning (det)'), signal.amber_s ?? 0, value => set(signal, 'amber_s', value || null), { least: 0, most: 10 })),
     h('.row', seconds(say('A green starts at (s)', 'Hijau mulai pada (det)'), 'green_starts_s'),
       button(say('At this frame', 'Pada bingkai ini'), () => edit(() => { signal.green_starts_s = Math.round(player.time * 10) / 10; }))),
   ];
@@ -115,10 +118,9 @@ export function movements({ movements = [], traffic }) {
   return [
     hint('To count turns, draw a line across each exit of the junction. Then confirm which turn it is.',
       'Untuk menghitung belokan, gambar garis di tiap lengan keluar simpang. Lalu pastikan jenis pergerakannya.'),
-    movements.map((movement, i) => item(movement, h('.row',
-      lineField(say('From', 'Dari'), movement, 'entry'), lineField(say('To', 'Ke'), movement, 'exit'),
-      field(say('Turn', 'Gerakan'), choice(movement.turn ?? '', [['', guess(i)], ...turns], turn => edit(() => set(movement, 'turn', turn)), { name: 'turn' })),
-      removeButton(movement)))),
+    movements.map((movement, i) => item(movement,
+      h('.row', lineField(say('From', 'Dari'), movement, 'entry'), lineField(say('To', 'Ke'), movement, 'exit'), removeButton(movement)),
+      h('.inline', field(say('Turn', 'Gerakan'), choice(movement.turn ?? '', [['', guess(i)], ...turns], turn => edit(() => set(movement, 'turn', turn)), { name: 'turn' }))))),
     guessed && button(say('These turns are right', 'Semua gerakan ini benar'), () => edit(() => movements.forEach((movement, i) => { movement.turn ??= check.movements[i].turn; })), { id: 'confirm-turns' }),
     h('.row', drawButton(say('Draw an exit', 'Gambar jalan keluar'), tools.drawExit, 'draw-exit', 'E'),
       button(say('Use two lines', 'Pakai dua garis'), () => edit(tools.addMovement), { disabled: !tools.hasLines() })),

@@ -64,7 +64,7 @@ export const drawTrap = () => take([
 });
 
 export function addTrap(site, entry, exit) {
-  (site.traps ??= []).push({ name: freeName(site.traps, say('main', 'utama')), entry: entry.name, exit: exit.name, length_m: 45 });
+  (site.traps ??= []).push({ name: freeName(site.traps, say('main', 'utama')), entry: entry.name, exit: exit.name, length_m: null });
 }
 
 export const drawRectangle = () => take([

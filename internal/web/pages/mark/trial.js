@@ -32,8 +32,8 @@ function replay() {
 }
 
 export const trial = start => [
-  hint('Counts 30 seconds from the moment shown. Watch that each vehicle gets one box, and lights up as it crosses a line.',
-    'Menghitung 30 detik mulai dari gambar yang tampil. Pastikan tiap kendaraan mendapat satu kotak, yang menyala saat melintasi garis.'),
+  hint('Counts 30 seconds from the moment shown, so find one when traffic moves. Watch that each vehicle gets one box, and lights up as it crosses a line.',
+    'Menghitung 30 detik mulai dari gambar yang tampil, jadi cari saat arus bergerak. Pastikan tiap kendaraan mendapat satu kotak, yang menyala saat melintasi garis.'),
   running
     ? h('.row', h('progress', { max: 100, value: running.percent }), button(say('Stop', 'Hentikan'), () => running.stop.abort()))
     : h('.row', button(say('Try 30 seconds', 'Coba 30 detik'), start, { class: 'primary', id: 'try', key: 'T' }),

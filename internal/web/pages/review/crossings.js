@@ -1,5 +1,5 @@
 // The half of the page in which crossings are looked at and corrected.
-import { h } from '../dom.js';
+import { h, reveal } from '../dom.js';
 import { ask, button, chip, choice, classes, classNames, field, figure, kbd, say, tell, turnNames } from '../kit.js';
 import { minus, plus } from '../stage.js';
 import { busy, change, flow, flowChoice, flowShape, go, inTurn, lineOf, place, player, stage, survey, timeOf } from './state.js';
@@ -116,7 +116,7 @@ function cardView(card) {
   const isChosen = card.key === chosen;
   return h('button.card', {
     class: `${card.class} ${card.verdict?.action ?? ''} ${isChosen ? 'chosen' : ''}`, tabindex: -1, onclick: () => select(card), ondblclick: replay,
-    ref: element => { if (isChosen && element.inView !== chosen) element.scrollIntoView({ block: 'nearest' }); element.inView = isChosen && chosen; },
+    ref: reveal(isChosen && chosen),
   }, thumbnail(card), h('span.caption', chip(card.class), h('time', timeOf(card.time_s))), mark && h('span.verdict', mark));
 }
 
@@ -177,7 +177,7 @@ function actions() {
   return h('.actions',
     h('.row', classes.map((name, i) => button([chip(name), classNames[name]], () => classify(name),
       { key: String(i + 1), id: `class-${name}`, disabled: !card && !adding, class: !adding && card?.class === name && 'pressed' }))),
-    adding && exits.length > 0 ? h('.row', field(say('Where it went', 'Arah keluarnya'), choice(adding.exit,
+    adding && exits.length > 0 ? h('.inline', field(say('Where it went', 'Arah keluarnya'), choice(adding.exit,
       [['', say('not seen', 'tidak terlihat')], ...exits.map(({ exit, turn }) => [exit, `${exit} (${turnNames[turn]})`])], exit => { adding.exit = exit; })))
       : h('.row',
         button(say('Accept', 'Benar'), accept, { key: 'Enter', class: 'primary', disabled: idle }),

@@ -14,7 +14,7 @@ export function open() {
 }
 
 player.onshow = () => {
-  if (!tally || player.from !== tally.check.start_s || player.shown > tally.watched + 1 + player.step) return;
+  if (!tally || !player.picture || player.from !== tally.check.start_s || player.shown > tally.watched + 1 + player.step) return;
   tally.watched = Math.max(tally.watched, player.shown);
   keep('tally', tally);
 };
