@@ -5,12 +5,15 @@
 package corrections
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"cacah/calibrate"
 	"cacah/counter"
@@ -24,6 +27,9 @@ import (
 const FileName = "corrections.json"
 
 const format = 1
+
+// mostBytes is room for a verdict on each of half a million crossings.
+const mostBytes = 256 << 20
 
 // Confirm is the action of a reviewer who looked at a crossing and found it right. It changes no table.
 const Confirm counter.Action = "confirm"
@@ -51,25 +57,8 @@ type Entry struct {
 // Open reads a folder's book, or starts an empty one.
 func Open(folder string, timeline Timeline) (*Book, error) {
 	b := &Book{Format: format, Entries: []Entry{}, Checks: []Check{}, path: filepath.Join(folder, FileName), timeline: timeline}
-	content, err := os.ReadFile(b.path)
-	if errors.Is(err, fs.ErrNotExist) {
-		b.Lines = timeline.Lines
-		return b, nil
-	} else if err != nil {
+	if err := b.read(); err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return nil, err
-	}
-	text, err := spelling.Decode(content) // an editor may have saved it
-	if err == nil {
-		err = json.Unmarshal([]byte(text), b)
-	}
-	if b.Format > format {
-		return nil, fault.Input("%s: a newer cacah wrote these corrections; update cacah", b.path)
-	}
-	if err == nil && slices.ContainsFunc(b.Entries, Entry.malformed) {
-		err = errors.New("a correction lacks its key, action or class")
-	}
-	if err != nil {
-		return nil, fault.Input("%s: the file is damaged (%v); restore a copy, or move it away to count without corrections", b.path, err)
 	}
 	b.followLines(timeline.Lines)
 	for i := range b.Entries {
@@ -79,6 +68,40 @@ func Open(folder string, timeline Timeline) (*Book, error) {
 		b.Checks[i].follow(timeline)
 	}
 	return b, nil
+}
+
+func (b *Book) read() error {
+	if info, err := os.Stat(b.path); err == nil && info.Size() > mostBytes {
+		return fault.Input("%s: the file is over the limit of %d MB; move it away to count without corrections", b.path, mostBytes>>20)
+	}
+	content, err := os.ReadFile(b.path)
+	if err != nil {
+		return err
+	}
+	text, err := spelling.Decode(content) // an editor may have saved it
+	if err == nil {
+		err = json.Unmarshal([]byte(text), b)
+	}
+	place := b.path
+	lineAt := func(offset int64) string { return fmt.Sprintf(":%d", 1+strings.Count(text[:offset], "\n")) }
+	var syntax *json.SyntaxError
+	var mistyped *json.UnmarshalTypeError
+	switch {
+	case b.Format > format:
+		return fault.Input("%s: a newer cacah wrote these corrections; update cacah", b.path)
+	case errors.As(err, &syntax):
+		place += lineAt(syntax.Offset)
+	case errors.As(err, &mistyped):
+		place, err = place+lineAt(mistyped.Offset), fmt.Errorf("%s cannot be this %s", cmp.Or(mistyped.Field, "the whole"), mistyped.Value)
+	case err != nil:
+	case slices.ContainsFunc(b.Entries, Entry.malformed):
+		err = errors.New("a correction lacks its key, action or class")
+	case slices.ContainsFunc(b.Checks, Check.malformed):
+		err = errors.New("a spot check has no period, or a negative number")
+	default:
+		return nil
+	}
+	return fault.Input("%s: the file is damaged (%v); restore a copy, or move it away to count without corrections", place, err)
 }
 
 func (e Entry) malformed() bool {

@@ -36,9 +36,14 @@ func (c Check) filmed(covered []counter.Span) bool {
 	return !c.astray && counter.Bin{Coverage: seconds / c.Seconds()}.Complete()
 }
 
+func (c Check) malformed() bool {
+	v := c.Vehicles
+	return !(c.Seconds() > 0) || min(v.MC, v.LV, v.HV, v.UM) < 0 || v.Unknown != 0
+}
+
 // AddCheck stores a check in place of any that it overlaps, so that no vehicle is weighed twice.
 func (b *Book) AddCheck(check Check) error {
-	if v := check.Vehicles; !(check.Seconds() > 0) || min(v.MC, v.LV, v.HV, v.UM) < 0 || v.Unknown != 0 {
+	if check.malformed() {
 		return fault.Input("a spot check needs a period and a number of vehicles for each class")
 	}
 	if check.Sheet == "" {

@@ -131,7 +131,10 @@ func TestUnreadableBooksAreRefused(t *testing.T) {
 		``:                                     "damaged",
 		`{"corrections": [{"key": "k"`:         "damaged",
 		`{"corrections": [{"action": "add"}]}`: "lacks its key",
-		`{"format_version": 2, "corrections": {}}`: "a newer cacah",
+		`{"spot_checks": [{"end_s": 60, "vehicles": {"MC": -1}}]}`: "a spot check",
+		"{\n\n\"revision\": 1,}":                                   "corrections.json:3:",
+		"{\n\"revision\": \"one\"}":                                "corrections.json:2: the file is damaged (revision cannot be this string)",
+		`{"format_version": 2, "corrections": {}}`:                 "a newer cacah",
 	} {
 		folder := t.TempDir()
 		must(t, os.WriteFile(filepath.Join(folder, FileName), []byte(content), 0o666))
@@ -213,9 +216,15 @@ func TestReadSheet(t *testing.T) {
 		series, err := read(sheet)
 		must(t, err)
 		north := series[0]
-		if len(series) != 2 || north.Unfilmed != 1 || len(north.Checks) != 1 || north.Checks[0].Span != span(60, 120) ||
+		if len(series) != 2 || north.Intervals != 2 || len(north.Checks) != 1 || north.Checks[0].Span != span(60, 120) ||
 			north.Checks[0].Vehicles != (counter.Tally{MC: 25, LV: 9, HV: 1, UM: 1}) || north.Checks[0].Sheet != "hand.csv" {
 			t.Errorf("dated %q: %+v", date, series)
+		}
+	}
+	for _, turning := range []string{"", "07.01-07.02;BKi;;\n"} {
+		series, err := read("waktu;gerakan;SM;KR\n07.00-07.01;LRS;20;8\n07.00-07.01;BKi;5;1\n07.01-07.02;LRS;20;8\n" + turning)
+		if must(t, err); len(series[0].Checks) != 1 || series[0].Checks[0].Vehicles.MC != 25 {
+			t.Errorf("with the left turn of the second minute as %q: %+v", turning, series)
 		}
 	}
 	if _, err := read("no;table\n1;2\n"); !fault.IsInput(err) || !strings.HasPrefix(err.Error(), "hand.csv") {

@@ -18,8 +18,11 @@ import (
 type Series struct {
 	Arm       string  `json:"arm"`       // as written
 	Direction string  `json:"direction"` // as written
-	Checks    []Check `json:"checks"`    // the intervals that were filmed, with the arm's movements summed
-	Unfilmed  int     `json:"unfilmed"`  // how many others there are
+	Checks    []Check `json:"checks"`    // the intervals that were filmed and fully counted, with the arm's movements summed
+	Intervals int     `json:"intervals"` // how many the sheet has
+
+	movements []string             // all that the sheet names
+	counted   map[counter.Span]int // how many of them each interval has in full
 }
 
 // ReadSheet reads a manual count that the user knows by name. Times without a date or zone take the survey's,
@@ -48,29 +51,32 @@ func (b *Book) readSheet(path, name string, covered []counter.Span, order spelli
 	}
 	var all []Series
 	for _, count := range counts { // by time
-		if count.Coverage < 1 {
-			continue
-		}
 		i := slices.IndexFunc(all, func(s Series) bool { return tables.SameArm(s.Arm, count.Arm) && s.Direction == count.Direction })
 		if i < 0 {
-			i, all = len(all), append(all, Series{Arm: count.Arm, Direction: count.Direction})
+			i, all = len(all), append(all, Series{Arm: count.Arm, Direction: count.Direction, counted: map[counter.Span]int{}})
 		}
 		span := counter.Span{Start: count.Start.Sub(start).Seconds(), End: count.End.Sub(start).Seconds()}
-		all[i].add(Check{Span: span, Sheet: name, Clock: count.Start}, count.Vehicles)
+		all[i].add(Check{Span: span, Sheet: name, Clock: count.Start}, count)
 	}
-	for i := range all {
-		intervals := len(all[i].Checks)
-		all[i].Checks = slices.DeleteFunc(all[i].Checks, func(c Check) bool { return !c.filmed(covered) })
-		all[i].Unfilmed = intervals - len(all[i].Checks)
+	for i, s := range all {
+		// An interval that lacks a movement would make cacah seem to count too many.
+		all[i].Intervals = len(s.Checks)
+		all[i].Checks = slices.DeleteFunc(s.Checks, func(c Check) bool { return !c.filmed(covered) || s.counted[c.Span] < len(s.movements) })
 	}
 	return all, warnings, nil
 }
 
-func (s *Series) add(check Check, vehicles analysis.Flow) {
+func (s *Series) add(check Check, count tables.Count) {
+	if !slices.Contains(s.movements, count.Movement) {
+		s.movements = append(s.movements, count.Movement)
+	}
+	if count.Coverage >= 1 {
+		s.counted[check.Span]++
+	}
 	if last := len(s.Checks) - 1; last < 0 || s.Checks[last].Span != check.Span {
 		s.Checks = append(s.Checks, check)
 	}
-	sum := &s.Checks[len(s.Checks)-1].Vehicles
+	sum, vehicles := &s.Checks[len(s.Checks)-1].Vehicles, count.Vehicles
 	sum.MC += int(math.Round(vehicles.MC))
 	sum.LV += int(math.Round(vehicles.LV))
 	sum.HV += int(math.Round(vehicles.HV))

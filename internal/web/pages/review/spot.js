@@ -89,6 +89,7 @@ function tallyView() {
 
 function readSheet(input) {
   const [file] = input.files;
+  tell(null); // of what was wrong with the last one
   return inTurn(async () => {
     const { series, warnings } = await ask('POST', 'sheet', { name: file.name }, file).finally(() => { input.value = ''; });
     const usable = (series ?? []).filter(one => one.checks.length > 0);
@@ -114,7 +115,7 @@ function sheetView() {
     h('p.hint', say('Choose the line at which each part of the sheet was counted.', 'Pilih garis tempat tiap bagian tabel dihitung.')),
     sheet.series.map(one => field(
       [h('b', `${one.arm} ${one.direction}`.trim() || say('The sheet', 'Tabel')),
-        say(` · periods with video: ${one.checks.length} of `, ` · periode bervideo: ${one.checks.length} dari `), one.checks.length + one.unfilmed],
+        say(` · whole periods with video: ${one.checks.length} of `, ` · periode lengkap yang bervideo: ${one.checks.length} dari `), one.intervals],
       choice(one.flow, [[-1, say('leave out', 'abaikan')], ...flows.map((option, i) => [i, flowName(option)])], i => { one.flow = Number(i); }))),
     remarks(sheet.warnings), twice && h('p.note.problem', say('Two parts cannot share a line.', 'Dua bagian tidak boleh memakai garis yang sama.')),
     h('.row', button(say('Compare', 'Bandingkan'), use, { class: 'primary', id: 'use-sheet', disabled: twice || used.length === 0 }),
