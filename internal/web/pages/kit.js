@@ -17,7 +17,7 @@ export const classNames = {
   HV: say('Heavy vehicle', 'Kend. berat'), UM: say('Unmotorised', 'Tak bermotor'), all: say('All', 'Semua'),
 };
 
-export const directionNames = { forward: say('forward', 'searah panah'), reverse: say('reverse', 'lawan panah') };
+export const directionNames = { forward: say('forward', 'maju'), reverse: say('reverse', 'balik') };
 
 export const turnNames = {
   left: say('left', 'belok kiri'), straight: say('straight', 'lurus'), right: say('right', 'belok kanan'),

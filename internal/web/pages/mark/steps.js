@@ -12,7 +12,7 @@ const drawButton = (label, draw, id, key) => button(label, draw, { id, key, clas
 
 export const lines = ({ lines }) => [
   hint('Vehicles are counted where their wheels cross a line. Draw the stop line from kerb to kerb. The arrow shows “forward”.',
-    'Kendaraan dihitung saat rodanya melintasi garis. Gambar garis henti dari tepi ke tepi jalan. Panah menunjukkan arah arus.'),
+    'Kendaraan dihitung saat rodanya melintasi garis. Gambar garis henti dari tepi ke tepi jalan. Panah menunjukkan arah “maju”.'),
   lines.map((line, i) => item(line, h('.row',
     nameInput('lines', line), check.widths_m?.[i] != null && h('span.measure', metres(check.widths_m[i])),
     button(say('Flip', 'Balik'), () => edit(() => flip(line)), { title: say('Flip the arrow', 'Balik panah') }), removeButton(line)))),

@@ -131,7 +131,7 @@ function gallery() {
   const standing = cards.filter(card => !deleted(card)), seen = cards.filter(card => card.verdict).length;
   want([...page.slice(Math.max(index(), 0) - first), ...page, ...cards.slice(first + pageSize, first + pageSize + 12)]);
   return h('section.gallery',
-    h('.row',
+    h('.row.wrap',
       field(say('Line', 'Garis'), flowChoice(visit)),
       field([say('Period ', 'Periode '), kbd('['), kbd(']')],
         choice(place.bin, survey.bins.map((one, i) => [i, binName(one)]), i => visit({ bin: Number(i) }), { id: 'bin' })),
