@@ -33,10 +33,10 @@ export const flowChoice = choose => choice(place.flow, flowOptions(), i => choos
 export const timeOf = seconds => clock(seconds, survey.site.start);
 export const lineOf = ({ line }) => lines.find(({ name }) => name === line);
 
-/** A line with its arrow in the direction that is being counted. */
+/** A line with its arrow in the direction that is being counted. Its name would hide the vehicles as they cross. */
 export function flowShape(shown) {
   const line = lineOf(shown), behind = line.from.map((value, i) => 2 * value - line.towards[i]);
-  return h('g.preview', stage.line({ ...line, towards: shown.direction === 'forward' ? line.towards : behind }));
+  return h('g.preview', stage.line({ ...line, name: '', towards: shown.direction === 'forward' ? line.towards : behind }));
 }
 
 export let status = await ask('GET', 'status');
