@@ -74,7 +74,7 @@ var indonesianWarnings = map[string]string{
 	"sumo_unassigned":     "{vehicles} kendaraan tidak diketahui garis keluarnya dan tidak masuk hitungan gerakan.",
 	"survey_pause":        "Tidak ada kendaraan tercatat selama {minutes} menit sejak detik {from_s}; waktu itu dianggap tidak disurvei.",
 	"table_skipped":       "Tabel yang dimulai di sini tidak memiliki kolom yang diperlukan dan tidak dibaca.",
-	"unknown_count":       "{column} kosong pada tabel yang biasa menuliskan angka nol, sehingga hasil cacah ini tidak diikutkan.",
+	"unknown_count":       "{column} kosong, dan baris lainnya tidak memberi alasan untuk menganggapnya 0, sehingga hasil cacah ini tidak diikutkan.",
 
 	// The flows of a study.
 	"arm_not_counted":          "Tidak ada hasil cacah untuk {arm} ({source}) pada periode ini, sehingga periode ini tidak dianalisis.",

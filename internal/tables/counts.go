@@ -73,7 +73,7 @@ func (r *reader) runs() ([][]tally, error) {
 	for _, run := range runs {
 		slices.SortStableFunc(run, func(a, b tally) int { return a.Start.Compare(b.Start) })
 	}
-	step := cmp.Or(r.Interval, shortestStep(runs))
+	step := cmp.Or(r.Interval, r.shortestStep())
 	for i := range runs {
 		if runs[i], err = settle(runs[i], step); err != nil {
 			return nil, err
@@ -119,11 +119,13 @@ func (r *record) tallies() (tallies []tally) {
 }
 
 // shortestStep is the length of an interval in a table that gives only starts, or 0 if its steps do not show it.
-func shortestStep(runs [][]tally) time.Duration {
+// Rows left blank count too, or their neighbours would seem to last longer.
+func (r *reader) shortestStep() time.Duration {
 	shortest := day
-	for _, run := range runs {
-		for i := 1; i < len(run); i++ {
-			shortest = min(shortest, cmp.Or(run[i].Start.Sub(run[i-1].Start), day))
+	for _, calendar := range r.calendars {
+		starts := slices.SortedFunc(slices.Values(calendar.starts), time.Time.Compare)
+		for i := 1; i < len(starts); i++ {
+			shortest = min(shortest, cmp.Or(starts[i].Sub(starts[i-1]), day))
 		}
 	}
 	if shortest > time.Hour {

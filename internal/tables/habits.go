@@ -34,12 +34,16 @@ func (b *block) findHabits() habits {
 		blankIsUnknown: map[int]bool{},
 	}
 	// Even those who write their zeros skip the rare classes, but a blank among the motorcycles is a lost figure.
+	// So it is in any table where no other figure of its column comes near zero.
 	writesZeros := b.holds(func(cell string) bool { return cell == "0" || isDash(cell) }, counts...)
 	for _, column := range slices.Concat(b.groups...) {
-		found.blankIsUnknown[column.index] = writesZeros && (column.class == "MC" || column.class == "LV") && b.holds(isNumber, column.index)
+		common := (column.class == "MC" || column.class == "LV") && b.holds(isNumber, column.index)
+		found.blankIsUnknown[column.index] = common && (writesZeros || !b.holds(isOneDigit, column.index))
 	}
 	return found
 }
+
+func isOneDigit(cell string) bool { return len(cell) == 1 && hasDigit(cell) }
 
 func (b *block) markIn(columns ...int) mark {
 	isPlain := func(cell string) bool { return !strings.ContainsAny(cell, ".,") }

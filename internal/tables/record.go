@@ -71,7 +71,10 @@ func (r *record) span(of series) span {
 	if r.reader.calendars[key] == nil {
 		r.reader.calendars[key] = new(calendar)
 	}
-	return r.reader.calendars[key].advance(when)
+	calendar := r.reader.calendars[key]
+	when = calendar.advance(when)
+	calendar.starts = append(calendar.starts, when.start)
+	return when
 }
 
 func seconds(count float64) time.Duration {
@@ -144,7 +147,7 @@ func (r *record) vehicles(columns []classColumn) *analysis.Flow {
 		if r.cell(column.index) == "" {
 			values := analysis.Values{"column": r.block.name(column.index)}
 			if r.block.blankIsUnknown[column.index] {
-				r.warn("unknown_count", "{column} is blank in a table that writes its zeros, so the count is left out", values)
+				r.warn("unknown_count", "{column} is blank, and the other rows give no reason to take that for 0, so the count is left out", values)
 				return nil
 			}
 			r.warn("blank_count", "{column} is blank and is taken as 0", values)

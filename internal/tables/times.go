@@ -169,6 +169,8 @@ func adviseOrder(err error) error {
 type calendar struct {
 	last time.Time // as it was written
 	days int
+
+	starts []time.Time // of every row, counted or blank
 }
 
 func (c *calendar) advance(when span) span {
