@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"cacah/analysis"
-	"cacah/analysis/internal/methodtest"
+	"cacah/internal/casetest"
 )
 
 func ExampleTrend() {
@@ -24,12 +24,12 @@ func TestTrendRefusals(t *testing.T) {
 		"count of 2022: -5":         {2020: 5, 2022: -5},
 	} {
 		_, err := trend.MeanRate()
-		methodtest.Refused(t, err, words)
+		casetest.Refused(t, err, words)
 		_, err = trend.CompoundRate()
-		methodtest.Refused(t, err, words)
+		casetest.Refused(t, err, words)
 	}
 	_, err := analysis.Trend{2020: 5}.Forecast(0.05, 2019)
-	methodtest.Refused(t, err, "year: 2019")
+	casetest.Refused(t, err, "year: 2019")
 	_, err = analysis.Trend{}.Forecast(0.05, 2030)
-	methodtest.Refused(t, err, "no count")
+	casetest.Refused(t, err, "no count")
 }

@@ -11,7 +11,6 @@ import (
 
 	"cacah/analysis"
 	"cacah/analysis/internal/caveat"
-	"cacah/analysis/internal/methodtest"
 	"cacah/internal/casetest"
 )
 
@@ -78,7 +77,7 @@ func flowsCase(t *testing.T, c casetest.Case) casetest.Results {
 	must(t, err)
 	results := casetest.Results{"Qin": flows.vehicles.Smp(flows.emp)}
 	for _, section := range flows.sections {
-		methodtest.Report(t, results, section.name+".", section.load, nil)
+		casetest.Report(t, results, section.name+".", section.load, nil)
 	}
 	return results
 }
@@ -88,10 +87,10 @@ func roundaboutCase(t *testing.T, c casetest.Case) casetest.Results {
 	c.Decode(t, &in)
 	result := analyse(t, in.roundabout())
 	results := casetest.Results{}
-	methodtest.Report(t, results, "", result, nil)
+	casetest.Report(t, results, "", result, nil)
 	for _, section := range result.Sections {
-		methodtest.Report(t, results, section.Name+".", section, nil)
-		results[section.Name+".out_of_range"] = methodtest.Named(result.Warnings, "outside_range", section.Name)
+		casetest.Report(t, results, section.Name+".", section, nil)
+		results[section.Name+".out_of_range"] = casetest.Named(result.Warnings, "outside_range", section.Name)
 	}
 	for _, limit := range []float64{0.75, 0.85, result.Limit} {
 		in.Limit = limit
@@ -134,7 +133,7 @@ func weavingCase(t *testing.T, c casetest.Case) casetest.Results {
 	result, err := AnalyseWeaving(weaving)
 	must(t, err)
 	results := casetest.Results{}
-	methodtest.Report(t, results, "", result, nil)
+	casetest.Report(t, results, "", result, nil)
 	return results
 }
 
@@ -145,8 +144,8 @@ func rotaryCase(t *testing.T, c casetest.Case) casetest.Results {
 	must(t, err)
 	results := casetest.Results{"DS": result.DS}
 	for _, section := range result.Sections {
-		methodtest.Report(t, results, section.Name+".", section, map[string]string{"P": "pw"})
-		results[section.Name+".out_of_range"] = methodtest.Named(result.Warnings, "outside_range", section.Name)
+		casetest.Report(t, results, section.Name+".", section, map[string]string{"P": "pw"})
+		results[section.Name+".out_of_range"] = casetest.Named(result.Warnings, "outside_range", section.Name)
 	}
 	return results
 }
@@ -199,7 +198,7 @@ func gapLanesCase(t *testing.T, c casetest.Case) casetest.Results {
 		var lanes []Lane
 		for i, flow := range arm.Flows {
 			lane, at := gaps.lane(flow, arm.Capacity), fmt.Sprintf("%s.lane%d.", name, i+1)
-			methodtest.Report(t, results, at, lane, map[string]string{"LOS": "los"})
+			casetest.Report(t, results, at, lane, map[string]string{"LOS": "los"})
 			results[at+"Q95_rounded_up"] = analysis.Defined(math.Ceil(lane.Q95.Or(math.NaN())))
 			lanes = append(lanes, lane)
 		}
@@ -240,7 +239,7 @@ func peakHourCase(t *testing.T, c casetest.Case) casetest.Results {
 				flow = flow.Add(count)
 			}
 		}
-		methodtest.Report(t, results, set+".peak.", map[string]any{
+		casetest.Report(t, results, set+".peak.", map[string]any{
 			"date": peak.Start.Format("2006-01-02"), "start": peak.Start.Format("15:04"), "end": peak.End.Format("15:04"),
 			"pcu": peak.Smp, "PHF": peak.PHF, "motor_vehicles": flow.Motorised(), "UM": flow.UM,
 		}, nil)
@@ -253,7 +252,7 @@ func completeIntervals(t *testing.T, rows []casetest.Row) map[analysis.Interval]
 	counts := map[analysis.Interval]analysis.Flow{}
 	countedOn := map[string][]analysis.Interval{}
 	for _, row := range rows {
-		interval := methodtest.Interval(t, row["date"], row)
+		interval := casetest.Interval(t, row["date"], row)
 		counts[interval] = counts[interval].Add(row.Flow(t))
 		countedOn[row["arm"]] = append(countedOn[row["arm"]], interval)
 	}

@@ -7,24 +7,23 @@ import (
 	"pgregory.net/rapid"
 
 	"cacah/analysis"
-	"cacah/analysis/internal/methodtest"
 	"cacah/internal/casetest"
 )
 
 func anyConditions(t *rapid.T) Conditions {
 	return Conditions{
-		Edition:      methodtest.Pick(t, "edition", analysis.MKJI1997, analysis.PKJI2023),
+		Edition:      casetest.Pick(t, "edition", analysis.MKJI1997, analysis.PKJI2023),
 		CityMillions: rapid.Float64Range(0.0001, 100).Draw(t, "city"),
-		Environment:  methodtest.Pick(t, "environment", analysis.Commercial, analysis.Residential, analysis.RestrictedAccess),
-		Friction:     methodtest.Pick(t, "friction", analysis.HighFriction, analysis.MediumFriction, analysis.LowFriction),
+		Environment:  casetest.Pick(t, "environment", analysis.Commercial, analysis.Residential, analysis.RestrictedAccess),
+		Friction:     casetest.Pick(t, "friction", analysis.HighFriction, analysis.MediumFriction, analysis.LowFriction),
 		Uncapped:     rapid.Bool().Draw(t, "uncapped"),
-		Emp:          methodtest.Emp(t),
-		Frsu:         methodtest.Optional(t, "Frsu", 0.1, 2),
+		Emp:          casetest.Emp(t),
+		Frsu:         casetest.Optional(t, "Frsu", 0.1, 2),
 	}
 }
 
 func anyGeometry(t *rapid.T) Geometry {
-	width := rapid.Float64Range(methodtest.Pick(t, "narrowest", 0.1, 7, 7), 200)
+	width := rapid.Float64Range(casetest.Pick(t, "narrowest", 0.1, 7, 7), 200)
 	return Geometry{W1: width.Draw(t, "W1"), W2: width.Draw(t, "W2"), Ww: width.Draw(t, "Ww"), Lw: 10 * width.Draw(t, "Lw")}
 }
 
@@ -33,9 +32,9 @@ func anyRoundabout(t *rapid.T) Roundabout {
 	names := []string{"A", "B", "C", "D", "E"}[:rapid.IntRange(3, 5).Draw(t, "arms")]
 	for _, name := range names {
 		arm := Arm{Name: name, Section: anyGeometry(t), SlipLane: rapid.Bool().Draw(t, "slip lane")}
-		arm.LaneShares = methodtest.Pick(t, "lanes", nil, []float64{1}, []float64{3, 0, 1})
+		arm.LaneShares = casetest.Pick(t, "lanes", nil, []float64{1}, []float64{3, 0, 1})
 		for range rapid.IntRange(0, 3).Draw(t, "trips") {
-			arm.Trips = append(arm.Trips, Trip{To: methodtest.Pick(t, "to", names...), Flow: methodtest.Flow(t)})
+			arm.Trips = append(arm.Trips, Trip{To: casetest.Pick(t, "to", names...), Flow: casetest.Flow(t)})
 		}
 		r.Arms = append(r.Arms, arm)
 	}
@@ -46,7 +45,7 @@ func TestAnyRoundaboutGivesSoundResults(t *testing.T) {
 	casetest.Property(t, 500, func(t *rapid.T) {
 		roundabout := anyRoundabout(t)
 		r := analyse(t, roundabout)
-		methodtest.Sound(t, r)
+		casetest.Sound(t, r)
 		if r.DR.IsDefined() == (r.Warnings.Has("beyond_delay_curve") || r.Warnings.Has("no_motor_traffic")) {
 			t.Fatalf("delay must be undefined just when a warning says why: %+v", r)
 		}
@@ -56,14 +55,14 @@ func TestAnyRoundaboutGivesSoundResults(t *testing.T) {
 
 		rotary, err := AnalyseRotary(roundabout)
 		must(t, err)
-		methodtest.Sound(t, rotary)
+		casetest.Sound(t, rotary)
 
 		gaps, err := AnalyseGaps(roundabout, Gaps{
-			Critical: methodtest.Optional(t, "tc", 0.5, 20), FollowUp: methodtest.Optional(t, "tf", 0.5, 20),
-			PeriodHours: methodtest.Optional(t, "T", 0.01, 24),
+			Critical: casetest.Optional(t, "tc", 0.5, 20), FollowUp: casetest.Optional(t, "tf", 0.5, 20),
+			PeriodHours: casetest.Optional(t, "T", 0.01, 24),
 		})
 		must(t, err)
-		methodtest.Sound(t, gaps)
+		casetest.Sound(t, gaps)
 		if !gaps.Delay.IsDefined() && r.Qin > 0 && !gaps.Warnings.Has("no_gaps") {
 			t.Fatalf("delay is undefined without a reason: %+v", gaps)
 		}
@@ -75,7 +74,7 @@ func TestTheFirstArmIsArbitrary(t *testing.T) {
 		r := anyRoundabout(t)
 		before := analyse(t, r)
 		r.Arms = slices.Concat(r.Arms[1:], r.Arms[:1])
-		methodtest.Near(t, "DSR", analyse(t, r).DSR, before.DSR, 1e-9*before.DSR)
+		casetest.Near(t, "DSR", analyse(t, r).DSR, before.DSR, 1e-9*before.DSR)
 	})
 }
 
@@ -90,8 +89,8 @@ func TestSectionFlowsMatchTheManualsFormulas(t *testing.T) {
 		})
 		for i, section := range analyse(t, r).Sections {
 			a, b, c, d := r.Arms[i].Flow, r.Arms[(i+1)%4].Flow, r.Arms[(i+2)%4].Flow, r.Arms[(i+3)%4].Flow
-			methodtest.Near(t, "Q", section.Q, a.Total().LV+d.Total().LV-d.LT.LV+c.RT.LV+c.UT.LV+b.UT.LV, 0)
-			methodtest.Near(t, "Qw", section.Qw, a.Total().LV-a.LT.LV+d.ST.LV+c.RT.LV+b.UT.LV, 0)
+			casetest.Near(t, "Q", section.Q, a.Total().LV+d.Total().LV-d.LT.LV+c.RT.LV+c.UT.LV+b.UT.LV, 0)
+			casetest.Near(t, "Qw", section.Qw, a.Total().LV-a.LT.LV+d.ST.LV+c.RT.LV+b.UT.LV, 0)
 		}
 	})
 }
@@ -99,11 +98,11 @@ func TestSectionFlowsMatchTheManualsFormulas(t *testing.T) {
 func TestAnyWeavingSectionGivesASoundResult(t *testing.T) {
 	casetest.Property(t, 1000, func(t *rapid.T) {
 		r, err := AnalyseWeaving(Weaving{
-			Conditions: anyConditions(t), Section: anyGeometry(t), V0: methodtest.Optional(t, "V0", 1, 200),
-			Stay1: methodtest.Flow(t), Weave1: methodtest.Flow(t), Weave2: methodtest.Flow(t), Stay2: methodtest.Flow(t),
+			Conditions: anyConditions(t), Section: anyGeometry(t), V0: casetest.Optional(t, "V0", 1, 200),
+			Stay1: casetest.Flow(t), Weave1: casetest.Flow(t), Weave2: casetest.Flow(t), Stay2: casetest.Flow(t),
 		})
 		must(t, err)
-		methodtest.Sound(t, r)
+		casetest.Sound(t, r)
 		if r.TT.IsDefined() == r.Warnings.Has("flow_above_capacity") || r.V.Or(0) > r.V0 {
 			t.Fatalf("speed must be at most V0, and undefined just above capacity: %+v", r)
 		}

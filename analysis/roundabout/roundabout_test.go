@@ -8,7 +8,7 @@ import (
 	"pgregory.net/rapid"
 
 	"cacah/analysis"
-	"cacah/analysis/internal/methodtest"
+	"cacah/internal/casetest"
 )
 
 var (
@@ -72,7 +72,7 @@ func TestRefusals(t *testing.T) {
 		"ds_limit: 75":                 func(r *Roundabout) { r.Limit = 75 },
 	} {
 		_, err := Analyse(fourArms(change))
-		methodtest.Refused(t, err, words)
+		casetest.Refused(t, err, words)
 	}
 	for words, change := range map[string]func(*Roundabout){
 		"lanes are unknown":          func(r *Roundabout) { r.Arms[0].Section = Geometry{} },
@@ -80,7 +80,7 @@ func TestRefusals(t *testing.T) {
 		"arms[0].lane_shares[1]: -1": func(r *Roundabout) { r.Arms[0].LaneShares = []float64{2, -1} },
 	} {
 		_, err := AnalyseGaps(fourArms(change), Gaps{})
-		methodtest.Refused(t, err, words)
+		casetest.Refused(t, err, words)
 	}
 }
 
@@ -137,7 +137,7 @@ func TestCapacityIsTheFlowThatFillsTheFirstSection(t *testing.T) {
 	uneven := func(r *Roundabout) { r.Arms[1].Flow.RT = mix.Scale(5) }
 	now := analyse(t, fourArms(uneven))
 	full := analyse(t, fourArms(func(r *Roundabout) { uneven(r); r.scale(now.C.Or(0) / now.Qin) }))
-	methodtest.Near(t, "DSR", full.DSR, 1, 1e-9)
+	casetest.Near(t, "DSR", full.DSR, 1, 1e-9)
 }
 
 func TestSizeFindsTheSmallestSections(t *testing.T) {
@@ -157,14 +157,14 @@ func TestSizeFindsTheSmallestSections(t *testing.T) {
 		}
 	}
 	_, err = Size(fourArms(func(r *Roundabout) { r.scale(100) }))
-	methodtest.Refused(t, err, "another kind of junction")
+	casetest.Refused(t, err, "another kind of junction")
 }
 
 func TestWeavingSpeed(t *testing.T) {
 	weaving := Weaving{Conditions: town, Section: Geometry{W1: 8, W2: 8, Ww: 10, Lw: 150}, V0: 60}
 	empty, err := AnalyseWeaving(weaving)
 	must(t, err)
-	methodtest.Near(t, "TT at the given V0", empty.TT.Or(0), 9, 1e-9)
+	casetest.Near(t, "TT at the given V0", empty.TT.Or(0), 9, 1e-9)
 
 	weaving.V0, weaving.Stay1, weaving.Weave1 = 0, mix.Scale(40), mix.Scale(40)
 	full, err := AnalyseWeaving(weaving)
@@ -172,7 +172,7 @@ func TestWeavingSpeed(t *testing.T) {
 	if full.V.IsDefined() || full.TT.IsDefined() || !full.Warnings.Has("flow_above_capacity") {
 		t.Errorf("above capacity got %+v", full)
 	}
-	if got := methodtest.Named(full.Warnings, "outside_range", "V0"); !slices.Equal(got, []any{"Lw", "Ww/Lw", "pw"}) {
+	if got := casetest.Named(full.Warnings, "outside_range", "V0"); !slices.Equal(got, []any{"Lw", "Ww/Lw", "pw"}) {
 		t.Errorf("V0 is outside its range in %v", got)
 	}
 }
@@ -183,12 +183,12 @@ func TestGapsShareTheFlowAmongLanes(t *testing.T) {
 	}), Gaps{})
 	must(t, err)
 	single, uneven, assumed := result.Entries[0], result.Entries[1], result.Entries[2]
-	methodtest.Near(t, "vc", single.Vc, 6*80.6, 1e-9)
-	methodtest.Near(t, "single-lane c", single.C, 697.63, 0.01)
-	methodtest.Near(t, "multi-lane c", uneven.C, 795.9, 0.1)
-	methodtest.Near(t, "v of the busier lane", uneven.Lanes[0].V, 4*80.6, 1e-9)
-	methodtest.Near(t, "v of half a 7 m entry", assumed.Lanes[1].V, 3*80.6, 1e-9)
-	methodtest.Near(t, "highest x", result.X.Or(0), 6*80.6/single.C, 1e-9)
+	casetest.Near(t, "vc", single.Vc, 6*80.6, 1e-9)
+	casetest.Near(t, "single-lane c", single.C, 697.63, 0.01)
+	casetest.Near(t, "multi-lane c", uneven.C, 795.9, 0.1)
+	casetest.Near(t, "v of the busier lane", uneven.Lanes[0].V, 4*80.6, 1e-9)
+	casetest.Near(t, "v of half a 7 m entry", assumed.Lanes[1].V, 3*80.6, 1e-9)
+	casetest.Near(t, "highest x", result.X.Or(0), 6*80.6/single.C, 1e-9)
 
 	busy, err := AnalyseGaps(fourArms(func(r *Roundabout) { r.scale(3) }), Gaps{})
 	must(t, err)

@@ -4,7 +4,6 @@ import (
 	"testing"
 
 	"cacah/analysis"
-	"cacah/analysis/internal/methodtest"
 	"cacah/analysis/segment"
 	"cacah/internal/casetest"
 )
@@ -18,7 +17,7 @@ func segmentCase(t *testing.T, c casetest.Case) casetest.Results {
 	c.Decode(t, &road)
 	result := analyse(t, road)
 	results := casetest.Results{"emp_HV": result.Emp.HV, "emp_MC": result.Emp.MC}
-	methodtest.Report(t, results, "", result, map[string]string{
+	casetest.Report(t, results, "", result, map[string]string{
 		"FC_width": "FCw", "FC_split": "FCsp", "FC_friction": "FCsf", "FC_city": "FCcs", "TT_s": "TT",
 	})
 	return results
@@ -32,12 +31,12 @@ func peakHourCase(t *testing.T, c casetest.Case) casetest.Results {
 		Emp    analysis.Emp
 	}{Window: [2]string{"00:00", "24:00"}, Emp: analysis.Emp{LV: 1}}
 	c.Decode(t, &in)
-	from, to := methodtest.Clock(t, anyDay, in.Window[0]), methodtest.Clock(t, anyDay, in.Window[1])
+	from, to := casetest.Clock(t, anyDay, in.Window[0]), casetest.Clock(t, anyDay, in.Window[1])
 
 	var intervals []analysis.Interval
 	var counts []analysis.Flow
 	for _, row := range c.Table(t, in.CSV) {
-		if interval := methodtest.Interval(t, anyDay, row); !interval.Start.Before(from) && !interval.End.After(to) {
+		if interval := casetest.Interval(t, anyDay, row); !interval.Start.Before(from) && !interval.End.After(to) {
 			interval.Smp = row.Flow(t).Smp(in.Emp)
 			intervals, counts = append(intervals, interval), append(counts, row.Flow(t))
 		}
@@ -53,6 +52,6 @@ func peakHourCase(t *testing.T, c casetest.Case) casetest.Results {
 		}
 	}
 	results := casetest.Results{"start": peak.Start.Format("15:04"), "end": peak.End.Format("15:04"), "Q": peak.Smp, "PHF": peak.PHF}
-	methodtest.Report(t, results, "", flow, nil)
+	casetest.Report(t, results, "", flow, nil)
 	return results
 }

@@ -8,7 +8,6 @@ import (
 	"pgregory.net/rapid"
 
 	"cacah/analysis"
-	"cacah/analysis/internal/methodtest"
 	"cacah/analysis/segment"
 	"cacah/internal/casetest"
 )
@@ -54,7 +53,7 @@ func TestRefusals(t *testing.T) {
 		"ds_bands[2]: 0.3":              func(r *segment.Road) { r.Bands = []float64{0.2, 0.4, 0.3, 0.8, 1} },
 	} {
 		_, err := segment.Analyse(standard(change))
-		methodtest.Refused(t, err, words)
+		casetest.Refused(t, err, words)
 	}
 }
 
@@ -101,7 +100,7 @@ func TestEmpStepsAtTheThreshold(t *testing.T) {
 			result := analyse(t, standard(func(r *segment.Road) {
 				r.Type, r.Lanes, r.Width, r.Flow = test.kind, test.lanes, test.width, &analysis.Flow{MC: vehicles, UM: 50}
 			}))
-			methodtest.Near(t, string(test.kind)+" Q", result.Q.Or(0), want*vehicles, 1e-9)
+			casetest.Near(t, string(test.kind)+" Q", result.Q.Or(0), want*vehicles, 1e-9)
 		}
 	}
 }
@@ -128,7 +127,7 @@ func TestLimitFollowsEditionAndFunction(t *testing.T) {
 		0.90: func(r *segment.Road) { r.Edition, r.Function = analysis.PKJI2014, segment.PrimaryLocal },
 		0.80: func(r *segment.Road) { r.Edition, r.Limit = analysis.PKJI2023, 0.8 },
 	} {
-		methodtest.Near(t, "limit", analyse(t, standard(change)).Limit, want, 0)
+		casetest.Near(t, "limit", analyse(t, standard(change)).Limit, want, 0)
 	}
 }
 
@@ -138,26 +137,26 @@ func TestDesignHourByEdition(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	methodtest.Near(t, "LV", hour.LV, 1000, 1e-9)
+	casetest.Near(t, "LV", hour.LV, 1000, 1e-9)
 	_, err = segment.DesignHour(analysis.PKJI2023, daily, 0, 0.9)
-	methodtest.Refused(t, err, "k: 0")
+	casetest.Refused(t, err, "k: 0")
 	_, err = segment.DesignHour(analysis.MKJI1997, daily, 0.1, 0.9)
-	methodtest.Refused(t, err, "does not divide")
+	casetest.Refused(t, err, "does not divide")
 }
 
 func anyRoad(t *rapid.T) segment.Road {
 	road := segment.Road{
-		Edition:      methodtest.Pick(t, "edition", "", analysis.PKJI2014, analysis.PKJI2023),
-		Type:         methodtest.Pick(t, "type", segment.TwoLaneUndivided, segment.FourLaneUndivided, segment.Divided, segment.OneWay),
+		Edition:      casetest.Pick(t, "edition", "", analysis.PKJI2014, analysis.PKJI2023),
+		Type:         casetest.Pick(t, "type", segment.TwoLaneUndivided, segment.FourLaneUndivided, segment.Divided, segment.OneWay),
 		Width:        rapid.Float64Range(0.1, 99).Draw(t, "width"),
-		Edge:         methodtest.Pick(t, "edge", segment.Shoulder, segment.Kerb),
+		Edge:         casetest.Pick(t, "edge", segment.Shoulder, segment.Kerb),
 		EdgeWidth:    rapid.Float64Range(0, 99).Draw(t, "edge width"),
 		LengthKm:     rapid.Float64Range(0.001, 100).Draw(t, "length"),
 		CityMillions: rapid.Float64Range(0.0001, 100).Draw(t, "city"),
 		Events:       &segment.Events{PSV: rapid.Float64Range(0, 2000).Draw(t, "events")},
-		Flow:         new(methodtest.Flow(t)),
-		SplitPct:     methodtest.Optional(t, "split", 50, 100),
-		Emp:          methodtest.Emp(t),
+		Flow:         new(casetest.Flow(t)),
+		SplitPct:     casetest.Optional(t, "split", 50, 100),
+		Emp:          casetest.Emp(t),
 	}
 	if road.Type == segment.FourLaneUndivided {
 		road.Edition = analysis.MKJI1997
@@ -172,7 +171,7 @@ func TestAnyRoadGivesASoundResult(t *testing.T) {
 	casetest.Property(t, 2000, func(t *rapid.T) {
 		r := analyse(t, anyRoad(t))
 		r.FVw = math.Abs(r.FVw) // the one term that may be negative
-		methodtest.Sound(t, r)
+		casetest.Sound(t, r)
 		over := r.DS.Or(0) > 1
 		if !r.DS.IsDefined() || r.V.IsDefined() == over || r.TT.IsDefined() == over || r.Warnings.Has("flow_above_capacity") != over {
 			t.Fatalf("speed must be undefined, with a warning, just when DS exceeds 1: %+v", r)

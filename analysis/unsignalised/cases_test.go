@@ -7,7 +7,6 @@ import (
 	"testing"
 
 	"cacah/analysis"
-	"cacah/analysis/internal/methodtest"
 	"cacah/internal/casetest"
 )
 
@@ -45,7 +44,7 @@ func junctionCase(t *testing.T, c casetest.Case) casetest.Results {
 	}
 	result := analyse(t, junction)
 	results := casetest.Results{"emp_HV": result.Emp.HV, "emp_MC": result.Emp.MC}
-	methodtest.Report(t, results, "", result, caseNames)
+	casetest.Report(t, results, "", result, caseNames)
 	return results
 }
 
@@ -63,6 +62,6 @@ func delayCase(t *testing.T, c casetest.Case) casetest.Results {
 	}
 	delays := rules.delays(in.DS, in.PT, in.PMI)
 	results := casetest.Results{"LOS": analysis.DelayLOS(delays.D)}
-	methodtest.Report(t, results, "", delays, caseNames)
+	casetest.Report(t, results, "", delays, caseNames)
 	return results
 }

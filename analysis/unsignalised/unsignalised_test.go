@@ -8,7 +8,6 @@ import (
 	"pgregory.net/rapid"
 
 	"cacah/analysis"
-	"cacah/analysis/internal/methodtest"
 	"cacah/internal/casetest"
 )
 
@@ -65,7 +64,7 @@ func TestRefusals(t *testing.T) {
 		},
 	} {
 		_, err := Analyse(crossroads(change))
-		methodtest.Refused(t, err, words)
+		casetest.Refused(t, err, words)
 	}
 }
 
@@ -135,7 +134,7 @@ func TestRoadsideFactor(t *testing.T) { // pUM is 0.05
 		0.93 * (1 - 0.05*0.5): func(j *Junction) { j.EmpUM = 0.5 },
 		0.8:                   func(j *Junction) { j.Frsu = 0.8 },
 	} {
-		methodtest.Near(t, "Frsu", analyse(t, crossroads(change)).Frsu, want, 1e-9)
+		casetest.Near(t, "Frsu", analyse(t, crossroads(change)).Frsu, want, 1e-9)
 	}
 }
 
@@ -144,7 +143,7 @@ func TestMinorFlowBranchesJoinUp(t *testing.T) {
 	for code := range types {
 		l := layout{arms: int(code[0] - '0'), minorLanes: int(code[1] - '0'), majorLanes: int(code[2] - '0')}
 		for _, boundary := range []float64{0.3, 0.5} {
-			methodtest.Near(t, "Fmi of "+code, minorFlowFactor(l, boundary+1e-6), minorFlowFactor(l, boundary), 0.01)
+			casetest.Near(t, "Fmi of "+code, minorFlowFactor(l, boundary+1e-6), minorFlowFactor(l, boundary), 0.01)
 		}
 	}
 	for l, want := range map[layout]float64{
@@ -154,19 +153,19 @@ func TestMinorFlowBranchesJoinUp(t *testing.T) {
 		{arms: 4, minorLanes: 2, majorLanes: 2}: 0.9996,
 		{arms: 4, minorLanes: 4, majorLanes: 4}: 0.9324,
 	} {
-		methodtest.Near(t, "Fmi of "+l.code(), minorFlowFactor(l, 0.8), want, 1e-9)
+		casetest.Near(t, "Fmi of "+l.code(), minorFlowFactor(l, 0.8), want, 1e-9)
 	}
 }
 
 func anyJunction(t *rapid.T) Junction {
 	junction := Junction{
-		Edition:      methodtest.Pick(t, "edition", analysis.MKJI1997, analysis.PKJI2023),
-		Median:       methodtest.Optional(t, "median", 0, 100),
+		Edition:      casetest.Pick(t, "edition", analysis.MKJI1997, analysis.PKJI2023),
+		Median:       casetest.Optional(t, "median", 0, 100),
 		CityMillions: rapid.Float64Range(0.0001, 100).Draw(t, "city"),
-		Environment:  methodtest.Pick(t, "environment", analysis.Commercial, analysis.Residential, analysis.RestrictedAccess),
-		Friction:     methodtest.Pick(t, "friction", analysis.HighFriction, analysis.MediumFriction, analysis.LowFriction),
-		Emp:          methodtest.Emp(t),
-		Frsu:         methodtest.Optional(t, "Frsu", 0.1, 2),
+		Environment:  casetest.Pick(t, "environment", analysis.Commercial, analysis.Residential, analysis.RestrictedAccess),
+		Friction:     casetest.Pick(t, "friction", analysis.HighFriction, analysis.MediumFriction, analysis.LowFriction),
+		Emp:          casetest.Emp(t),
+		Frsu:         casetest.Optional(t, "Frsu", 0.1, 2),
 	}
 	major := rapid.Float64Range(0.1, 100).Draw(t, "major width")
 	for i, name := range []string{"B", "D", "A", "C"}[:rapid.IntRange(3, 4).Draw(t, "arms")] {
@@ -176,8 +175,8 @@ func anyJunction(t *rapid.T) Junction {
 			arm.ExitOnly = rapid.Bool().Draw(t, "exit only")
 		}
 		if !arm.ExitOnly {
-			*arm.Flow.Movement(methodtest.Pick(t, "turn", "LT", "RT", "UT")) = methodtest.Flow(t)
-			arm.Flow.ST = methodtest.Flow(t)
+			*arm.Flow.Movement(casetest.Pick(t, "turn", "LT", "RT", "UT")) = casetest.Flow(t)
+			arm.Flow.ST = casetest.Flow(t)
 		}
 		junction.Arms = append(junction.Arms, arm)
 	}
@@ -188,7 +187,7 @@ func anyJunction(t *rapid.T) Junction {
 func TestAnyJunctionGivesASoundResult(t *testing.T) {
 	casetest.Property(t, 2000, func(t *rapid.T) {
 		r := analyse(t, anyJunction(t))
-		methodtest.Sound(t, r)
+		casetest.Sound(t, r)
 		beyond := r.DS >= delayCurveEnd
 		if r.D.IsDefined() == beyond || r.DTMajor.IsDefined() == beyond || r.Warnings.Has("beyond_delay_curve") != beyond {
 			t.Fatalf("delay must be undefined, with a warning, just beyond the curve: %+v", r)

@@ -1,9 +1,9 @@
-// Package casetest runs the worked cases under testdata/cases, or under $CACAH_CASES, as tests.
+// Package casetest runs the worked cases under testdata/cases, or under $CACAH_CASES, as tests, and holds what the
+// tests of the methods share.
 package casetest
 
 import (
 	"bytes"
-	"cmp"
 	"encoding/csv"
 	"encoding/json"
 	"os"
@@ -20,14 +20,7 @@ type Results map[string]any
 // Add enters each field of a struct under its JSON name, after at and a dot unless at is empty.
 func (r Results) Add(t testing.TB, at string, fields any) {
 	t.Helper()
-	var named map[string]json.RawMessage
-	encoded, err := json.Marshal(fields)
-	if err = cmp.Or(err, json.Unmarshal(encoded, &named)); err != nil {
-		t.Fatal(err)
-	}
-	for name, value := range named {
-		r[strings.TrimPrefix(at+"."+name, ".")] = value
-	}
+	Report(t, r, strings.TrimPrefix(at+".", "."), fields, nil)
 }
 
 // Kinds maps a case's kind, op or method to the function that puts it through the engine.

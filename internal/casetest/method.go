@@ -1,5 +1,4 @@
-// Package methodtest holds what the tests of the segment, roundabout and unsignalised methods share.
-package methodtest
+package casetest
 
 import (
 	"cmp"
@@ -12,12 +11,11 @@ import (
 	"pgregory.net/rapid"
 
 	"cacah/analysis"
-	"cacah/internal/casetest"
 )
 
 // Report offers each JSON field of a result to a case's checks, under prefix and its own name. A field that the case
 // files call otherwise is also offered under that name: aliases maps theirs to ours.
-func Report(t testing.TB, results casetest.Results, prefix string, result any, aliases map[string]string) {
+func Report(t testing.TB, results Results, prefix string, result any, aliases map[string]string) {
 	t.Helper()
 	var fields map[string]any
 	decode(t, result, &fields)
@@ -43,7 +41,7 @@ func Clock(t testing.TB, date, clock string) time.Time {
 }
 
 // Interval reads the columns start and end of a row of counts. An end before the start lies on the next day.
-func Interval(t testing.TB, date string, row casetest.Row) analysis.Interval {
+func Interval(t testing.TB, date string, row Row) analysis.Interval {
 	t.Helper()
 	interval := analysis.Interval{Start: Clock(t, date, row["start"]), End: Clock(t, date, row["end"])}
 	if interval.End.Before(interval.Start) {
