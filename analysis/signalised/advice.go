@@ -142,7 +142,8 @@ func (s search) retime(j Junction) *Remedy {
 	return &Remedy{Junction: j, Result: result}
 }
 
-// widen finds the least widening at the longest cycle, which loses the smallest share of time, or nil.
+// widen finds the least widening, or nil. The longest cycle loses the smallest share of time, so it needs the least,
+// unless there is parking: the room before the first parked car counts for more in a short green.
 func (s search) widen(j Junction) *Remedy {
 	steps := func(a Approach, greens []float64, cycle float64) float64 {
 		for step := 0.0; step <= mostWidening*stepsPerMetre && (step == 0 || !a.HasFixedSo()); step++ {
@@ -153,6 +154,12 @@ func (s search) widen(j Junction) *Remedy {
 		return math.Inf(1)
 	}
 	greens, total := s.split(j, s.longest, steps)
+	parked := slices.ContainsFunc(j.Approaches, func(a Approach) bool { return a.ParkingDistance != nil })
+	for seconds := s.longest - 1; parked && s.only == nil && seconds >= s.shortest; seconds-- {
+		if shorter, needed := s.split(j, seconds, steps); needed < total {
+			greens, total = shorter, needed
+		}
+	}
 	if math.IsInf(total, 1) {
 		return nil
 	}

@@ -49,6 +49,13 @@ func TestRetimingHasTheLeastDelayOfAllPlans(t *testing.T) {
 func TestNoSmallerWideningWorks(t *testing.T) {
 	j := crossroads()
 	j.Approaches[0].Flows.ST.LV, j.Approaches[1].Flows.ST.LV = 1750, 950
+	t.Run("clear kerbs", func(t *testing.T) { noSmallerWideningWorks(t, j) })
+	j.Approaches[0].Flows.ST.LV, j.Approaches[1].Flows.ST.LV = 1350, 1050
+	j.Approaches[0].ParkingDistance, j.Approaches[1].ParkingDistance = new(55.0), new(45.0)
+	t.Run("parking", func(t *testing.T) { noSmallerWideningWorks(t, j) })
+}
+
+func noSmallerWideningWorks(t *testing.T, j junction) {
 	advice := advise(t, j)
 	if advice.Retimed != nil || advice.Widened == nil {
 		t.Fatalf("got %+v", advice)
