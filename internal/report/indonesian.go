@@ -39,6 +39,7 @@ var indonesianWarnings = map[string]string{
 	"no_crossings":              "Tidak ada kendaraan yang melintasi garis ini; pastikan garis melintang jalan.",
 	"spot_checks_unusable":      "{count} periode uji petik tidak memiliki garis atau video dalam pencacahan ini, dan tidak diikutkan.",
 	"turn_inferred":             "Gerakan menuju {exit} dianggap {turn} menurut letak garis; pastikan dengan mengisi turn.",
+	"vehicles_hidden":           "{percent}% kendaraan terhalang di garis dan dihitung dari gerakannya, sehingga kemungkinan ada yang terlewat; tinggikan kamera, atau pindahkan garis ke tempat kendaraan terlihat jelas.",
 	"vehicles_glimpsed":         "{percent}% kendaraan terlalu jarang terlihat di garis untuk dilacak dengan andal, sehingga kemungkinan ada yang terlewat; rekam dengan laju bingkai lebih tinggi, atau pindahkan garis ke tempat kendaraan terlihat jelas.",
 	"vehicles_small":            "Kendaraan kelas {class} hanya sekitar {pixels} piksel di garis ini, padahal di bawah {needed} piksel banyak yang terlewat; dekatkan garis ke kamera, perbesar gambar, atau rekam dengan resolusi lebih tinggi.",
 
