@@ -139,6 +139,11 @@ func TestPoorFootageIsWarnedOf(t *testing.T) {
 		"vehicles_small": six(tracker.MC, func(_ float64, d *tracker.Detection) {
 			d.Box.Left, d.Box.Top, d.Box.Right = d.Box.Left+9, d.Box.Top+40, d.Box.Right-9
 		}),
+		"vehicles_hidden": six(tracker.MC, func(_ float64, d *tracker.Detection) {
+			if d.Box.Bottom > 360 {
+				*d = tracker.Detection{}
+			}
+		}),
 		"vehicles_glimpsed": six(tracker.MC, func(time float64, d *tracker.Detection) {
 			if int(math.Round(10*time))%4 != 0 {
 				*d = tracker.Detection{}

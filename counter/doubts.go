@@ -35,9 +35,11 @@ func (r *Result) lineDoubts(line string) (warnings analysis.Warnings) {
 	const (
 		smallest = 24 // pixels, the longer side of a box
 		enough   = 3  // vehicles to judge by
+		// In simulations, about as many vehicles are missed as are estimated.
+		fewHidden, hiddenShare = 5, 0.02
 	)
 	var all Tally
-	forward := 0
+	forward, hidden := 0, 0
 	sizes := map[tracker.Class][]float64{}
 	for _, c := range r.Crossings {
 		if c.Line != line {
@@ -45,6 +47,9 @@ func (r *Result) lineDoubts(line string) (warnings analysis.Warnings) {
 		}
 		if all.add(c.Class); c.Direction == Forward {
 			forward++
+		}
+		if c.Estimated {
+			hidden++
 		}
 		if c.Track != 0 {
 			sizes[c.Class] = append(sizes[c.Class], max(c.Box.Width(), c.Box.Height()))
@@ -56,6 +61,12 @@ func (r *Result) lineDoubts(line string) (warnings analysis.Warnings) {
 	if all.Total() > 20*forward && slices.Contains(r.Site.entries(), line) {
 		warnings.Add("entry_reversed", line,
 			"nearly all vehicles crossed this entry line in reverse; put its towards point inside the junction", nil)
+	}
+	if share := float64(hidden) / float64(all.Total()); hidden >= fewHidden && share >= hiddenShare {
+		warnings.Add("vehicles_hidden", line,
+			"{percent}% of the vehicles were hidden at the line and counted by their motion, so others were probably missed; "+
+				"raise the camera, or move the line to where vehicles are in plain view",
+			analysis.Values{"percent": math.Round(100 * share)})
 	}
 	if all.Unknown > 0 {
 		warnings.Add("class_unknown", line,
