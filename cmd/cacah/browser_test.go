@@ -53,8 +53,8 @@ func (b browser) visit(folder, line string) (finish func() string) {
 	}
 	b.t.Cleanup(func() { _ = command.Process.Kill() })
 	printed := bufio.NewReader(stdout)
-	for address := ""; ; {
-		if address, _ = printed.ReadString('\n'); address == "" {
+	for {
+		if address, _ := printed.ReadString('\n'); address == "" {
 			b.t.Fatalf("cacah %s printed no address", line)
 		} else if strings.Contains(address, "http://") {
 			b.do(chromedp.Navigate(strings.TrimSpace(address)))

@@ -2,6 +2,7 @@ package main
 
 import (
 	"encoding/csv"
+	"maps"
 	"math"
 	"net/http"
 	"os"
@@ -55,22 +56,10 @@ func TestMarkCountAndReviewInABrowser(t *testing.T) {
 	correct(b, want)
 	tallyAMinute(b)
 	finish()
-	for range 2 { // as review leaves it, and after a recount
-		got := stopLineCounts(t, folder)
-		for class, number := range want {
-			if got[class] != number {
-				t.Errorf("counts.csv has %d %s, want %d", got[class], class, number)
-			}
-		}
-		page := contentOf(t, filepath.Join(folder, "out", "report.html"))
-		for _, phrase := range []string{"1 reclassed, 1 deleted, 1 added", "a person counted 3 vehicles", "&lt;script&gt;"} {
-			if !strings.Contains(page, phrase) {
-				t.Errorf("report.html lacks %q", phrase)
-			}
-		}
-		checkNamesStayText(t, filepath.Join(folder, "out"))
-		count("count site.yaml -o out --lang en")
-	}
+	checkCorrected(t, folder, want)
+	count("count site.yaml -o out --lang en")
+	checkCorrected(t, folder, want)
+	checkNamesStayText(t, filepath.Join(folder, "out"))
 
 	finish = b.visit(folder, "review out --lang id")
 	b.wait(".card.delete")
@@ -201,6 +190,19 @@ func tallyAMinute(b browser) {
 	b.click("#save-tally")
 	b.wait("#accuracy:not(.stale)")
 	b.click("#tab-crossings")
+}
+
+func checkCorrected(t *testing.T, folder string, want map[string]int) {
+	t.Helper()
+	if got := stopLineCounts(t, folder); !maps.Equal(got, want) {
+		t.Errorf("counts.csv has %v, want %v", got, want)
+	}
+	page := contentOf(t, filepath.Join(folder, "out", "report.html"))
+	for _, phrase := range []string{"1 reclassed, 1 deleted, 1 added", "a person counted 3 vehicles", "&lt;script&gt;"} {
+		if !strings.Contains(page, phrase) {
+			t.Errorf("report.html lacks %q", phrase)
+		}
+	}
 }
 
 // checkNamesStayText looks through all that a count wrote.

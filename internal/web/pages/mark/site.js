@@ -14,7 +14,7 @@ export function freeName(marks = [], wish) {
 export const hand = ({ from, to }, [x, y]) => Math.sign((to[0] - from[0]) * (y - from[1]) - (to[1] - from[1]) * (x - from[0]));
 
 /** Puts towards just beside the line's middle, on the side that holds a point. */
-export function aim(line, side) {
+function aim(line, side) {
   line.towards = rounded(plus(middle([line.from, line.to]), normal(line.from, line.to, side), 30));
   return line;
 }
