@@ -84,7 +84,7 @@ func (p pass) firmStays() []stay {
 		clear := math.Abs(p.offsets[s.deepest]) >= clearShare*samples[s.deepest].Box.Girth()
 		lasts := samples[s.last].Time-samples[s.first].Time >= clearTime
 		justOver := i == len(all)-1 && (i <= 1 || len(firm) > 0 && firm[len(firm)-1] == all[i-1])
-		if !(clear && (outer || lasts)) && !justOver {
+		if stayed := clear && (outer || lasts); !stayed && !justOver {
 			continue
 		}
 		if len(firm) == 0 && i > 0 {
