@@ -102,8 +102,8 @@ func TestSUMORefusals(t *testing.T) {
 }
 
 func TestRouteSamplerMeetsTheTurnCounts(t *testing.T) {
-	const sampler = "/usr/share/sumo/tools/routeSampler.py"
-	if exec.CommandContext(t.Context(), "python3", sampler, "--help").Run() != nil {
+	const python, sampler = "/usr/bin/python3", "/usr/share/sumo/tools/routeSampler.py"
+	if exec.CommandContext(t.Context(), python, sampler, "--help").Run() != nil {
 		t.Skip("SUMO's tools, or the numpy that they need, are not installed")
 	}
 	routes := fileWith(t, "candidates.xml", `<routes>
@@ -116,7 +116,7 @@ func TestRouteSamplerMeetsTheTurnCounts(t *testing.T) {
 		t.Fatal(err)
 	}
 	for attribute, want := range map[string][2]int{"count": {17, 31}, "MC": {15, 30}} {
-		command := exec.CommandContext(t.Context(), "python3", sampler, "-r", routes, "-t", turns, "--turn-attribute", attribute, "-o", sampled)
+		command := exec.CommandContext(t.Context(), python, sampler, "-r", routes, "-t", turns, "--turn-attribute", attribute, "-o", sampled)
 		if output, err := command.CombinedOutput(); err != nil {
 			t.Fatalf("%v: %s", err, output)
 		}
