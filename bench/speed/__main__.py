@@ -34,9 +34,8 @@ def compare(cacah: Path, recipe: Path, video: Video) -> Cost:
             f"  {name:7}{cost.seconds:7.1f} s {cost.cpu_seconds:7.1f} s CPU {cost.seconds / decoding.seconds:7.2f} x ffmpeg's time"
             f"{run['duration_s'] / cost.seconds:7.1f} x real time {cost.megabytes:5.0f} MB"
         )
-    print(
-        f"  cacah is {theirs.seconds / ours.seconds:.1f} times as fast as the recipe; it detected {run['inputs'][0]['frames_detected']} frames"
-    )
+    detected = run["inputs"][0]["frames_detected"]
+    print(f"  cacah is {theirs.seconds / ours.seconds:.1f} times as fast as the recipe; it detected {detected} frames")
     print("  " + ", ".join(f"{stage} {run['timing'][stage]:.1f}" for stage in STAGES), flush=True)
     return ours
 
@@ -60,9 +59,8 @@ def main() -> None:
     print(f"{len(os.sched_getaffinity(0))} cores; load {os.getloadavg()[0]:.1f} at the start")
     short, _ = count(options.cacah, tenth)
     long, *_ = (compare(options.cacah, recipe, video) for video in videos)
-    print(
-        f"\nTen times the video: {long.seconds / short.seconds:.1f} times the time, {long.megabytes / short.megabytes:.2f} times the memory\n"
-    )
+    time, memory = long.seconds / short.seconds, long.megabytes / short.megabytes
+    print(f"\nTen times the video: {time:.1f} times the time, {memory:.2f} times the memory\n")
     for name, program in (("cacah", options.cacah), ("recipe", recipe)):
         command = [sys.executable, options.shared / "tools" / "score.py", program, *sorted(footage.glob("*/"))]
         run = subprocess.run(command, capture_output=True, text=True, check=False)

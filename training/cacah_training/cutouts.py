@@ -72,7 +72,8 @@ def paste_decoys(picture: Array, labels: Array, cutouts: list[Cutout], height: f
 def paste_bunch(picture: Array, labels: Array, cutouts: list[Cutout], height: float, rng: np.random.Generator) -> Array:
     """Paste a bunch of motorcycles of about that height, far ones first, and return all the labels."""
     feet = _bunch_feet(picture, labels, height, rng)
-    first, pasted = len(labels), []
+    first = len(labels)
+    pasted: list[tuple[Array, float]] = []
     owner = np.full(picture.shape[:2], -1, np.int16)  # which cutout shows at each pixel
     light = rng.uniform(0.7, 1.15)
     for x, y in feet:

@@ -82,7 +82,10 @@ def from_onnx(path: Path, pictures: Tensor) -> Detector:
     """Return the network that export_float wrote, with its normalisation set for pictures like the sample."""
     model = Detector().eval()
     try:
-        weights = {item.name: torch.from_numpy(np.array(numpy_helper.to_array(item))) for item in onnx.load(path).graph.initializer}
+        graph = onnx.load(path).graph
+        weights = {item.name: torch.from_numpy(np.array(numpy_helper.to_array(item))) for item in graph.initializer}
+        # The exporter stores equal weights once.
+        weights |= {node.output[0]: weights[node.input[0]] for node in graph.node if node.op_type == "Identity"}
         model.head.load_state_dict({part: weights[f"head.{part}"] for part in ("weight", "bias")})
     except Exception as error:
         raise InputError(f"{path}: not a float.onnx made by this recipe ({error})") from error

@@ -10,12 +10,14 @@ from .network import STRIDE, cell_centres, decode
 from .stills import BOX, MAY_BE, OPEN_TOP
 
 CELLS_PER_VEHICLE = 7
+CLASS_WEIGHT = torch.tensor([2, 2, 2.5, 7])  # with equal weights, every bicycle is taken for a motorcycle
 
 
 def detection_loss(cells: Tensor, crops: list[Crop]) -> Tensor:
     """Return the vehicle, class and box losses, each per answering cell."""
     centres = cell_centres(*cells.shape[2:])
-    parts = [_crop_loss(*outputs, centres, crop) for *outputs, crop in zip(*decode(cells), crops, strict=True)]
+    logits, classes, boxes = decode(cells)
+    parts = [_crop_loss(logits[i], classes[i], boxes[i], centres, crop) for i, crop in enumerate(crops)]
     total = torch.stack(parts).sum(0)
     return total[:3] / total[3].clamp(min=10)
 
@@ -34,7 +36,8 @@ def _crop_loss(logits: Tensor, classes: Tensor, boxes: Tensor, centres: Tensor, 
 
     # A label that allows several classes is satisfied by any of them.
     allowed = (classes[cell].softmax(1) * vehicles[owner, MAY_BE]).sum(1)
-    class_loss = (-(allowed + 1e-6).log() * quality).sum()
+    class_weight = vehicles[owner, MAY_BE] @ CLASS_WEIGHT / vehicles[owner, MAY_BE].sum(1)
+    class_loss = (-(allowed + 1e-6).log() * quality * class_weight).sum()
 
     wanted = vehicles[owner, BOX].clone()
     play = vehicles[owner, OPEN_TOP] * 0.17 * (wanted[:, 3] - wanted[:, 1])
@@ -70,4 +73,5 @@ def _background_weight(scores: Tensor, boxes: Tensor, centres: Tensor, crop: Cro
     near_label = (box_iou(vehicles, boxes) > 0.25).any(0) | (_offsets(centres, vehicles) < 0.9).any(0)
     skipped = (weight < 0.99) & (scores > 0.55)
     weight = torch.where(near_label, 1, torch.where(skipped, 0.25 * weight, weight))
-    return weight * ~((_offsets(centres, ignored) < 1).any(0) & ~(box_iou(vehicles, boxes) > 0.4).any(0))
+    left_out: Tensor = (_offsets(centres, ignored) < 1).any(0) & ~(box_iou(vehicles, boxes) > 0.4).any(0)
+    return weight * ~left_out

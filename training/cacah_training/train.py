@@ -26,13 +26,13 @@ def as_batch(crops: list[Crop]) -> Tensor:
 
 def train(crops: Crops, start: Callable[[], Detector], steps: int, checkpoint: Path, rate: float = PEAK_RATE) -> Detector:
     """Train up to that many steps and return the running average of the weights."""
-    model = (Detector() if checkpoint.exists() else start()).to(memory_format=torch.channels_last)  # type: ignore[call-overload]
+    model = (Detector() if checkpoint.exists() else start()).to(memory_format=torch.channels_last)
     average: Detector = copy.deepcopy(model).eval()
     model.train().freeze_early_layers()
     learning = [p for p in model.parameters() if p.requires_grad]
     groups = [{"params": [p for p in learning if (p.ndim > 1) == decays], "weight_decay": 0.05 * decays} for decays in (True, False)]
     optimiser = torch.optim.AdamW(groups, betas=(0.9, 0.99), fused=True)
-    parts = {"model": model, "average": average, "optimiser": optimiser}
+    parts: dict[str, Detector | torch.optim.Optimizer] = {"model": model, "average": average, "optimiser": optimiser}
     done = 0
     if checkpoint.exists():
         state = torch.load(checkpoint)
