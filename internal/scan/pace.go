@@ -36,7 +36,7 @@ func step(p store.Progress) float64 {
 	if lively(p) {
 		return busy
 	}
-	return min(3*busy, quietStep)
+	return min(4*busy, quietStep)
 }
 
 // motion is what the vehicles did between two detections.
