@@ -222,12 +222,3 @@ func TestABusyRoadIsCountedExactlyAndItsResultSurvivesJSON(t *testing.T) {
 		t.Errorf("the result changed in JSON: %v", err)
 	}
 }
-
-// BenchmarkBusyDay tracks and counts 24 hours at 10 frames a second: 25 million boxes of 172,800 vehicles.
-func BenchmarkBusyDay(b *testing.B) {
-	site := siteOf(across("upstream", 20, 1260, 200), across("stop", 20, 1260, 400))
-	minute := busyRoad(10)
-	for b.Loop() {
-		b.ReportMetric(float64(len(mustCount(b, site, repeated(minute, 24*60)).Crossings)), "crossings")
-	}
-}

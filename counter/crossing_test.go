@@ -147,6 +147,22 @@ func TestWhatCountsAsACrossing(t *testing.T) {
 	}
 }
 
+func TestAMotorcycleHiddenByABusInTheTrapHasOneCrossingAndOneSpeed(t *testing.T) {
+	site := siteOf(across("entry", 200, 800, 250), across("exit", 200, 800, 600))
+	site.Traps = []counter.Trap{{Name: "main", Entry: "entry", Exit: "exit", Length: 35}}
+	bus := drive(tracker.HV, at{2, 80, 480}, at{6, 900, 480})
+	motorcycle := passes(tracker.MC, 500, 3.75).Hidden(3.5, 4.5).Shaken(1, 1)
+	for _, rate := range []float64{5, 10, 30} {
+		result := mustCount(t, site, inputOf(tracktest.Film(rate, 8, motorcycle, bus)))
+		if got := listed(result.Crossings); got != "[MC entry forward MC exit forward]" {
+			t.Fatalf("at %v frames a second: got %s", rate, got)
+		}
+		if got := result.Traps[0].Passages; len(got) != 1 || math.Abs(got[0].Speed.Or(0)-36) > 0.5 {
+			t.Errorf("at %v frames a second: got %+v, want one passage at 36 km/h", rate, got)
+		}
+	}
+}
+
 func TestATallTruckCountsInItsOwnLane(t *testing.T) {
 	site := siteOf(across("near", 300, 500, 400), across("far", 500, 700, 400))
 	if got := listed(countFilm(t, site, 7, passes(tracker.HV, 480, 3)).Crossings); got != "[HV near forward]" {
