@@ -43,6 +43,7 @@ func init() {
 		if err := cmd.ValidateFlagGroups(); err != nil {
 			return err
 		}
+		cmd.SetContext(root.Context()) // Cobra would keep that of an earlier execution, which has ended
 		logger = newLogger()
 		return nil
 	}
