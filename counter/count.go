@@ -137,7 +137,7 @@ func (c *counting) result(covered []Span, warnings analysis.Warnings) (*Result, 
 		return nil, err
 	}
 	c.router.assignBroken(c.crossings)
-	all := inOrder(append(vet(c.site, c.crossings, c.lives, covered), c.review.additions(c.site, covered)...), bins)
+	all := inOrder(append(vet(c.site.Lines, c.input.Area, c.crossings, c.lives, covered), c.review.additions(c.site, covered)...), bins)
 	r := &Result{Site: c.site, Covered: covered, Bins: bins, Paths: c.paths.paths}
 	r.Crossings = slices.DeleteFunc(all, func(c Crossing) bool {
 		if c.Corrected == Delete {

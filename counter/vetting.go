@@ -29,9 +29,9 @@ func claimTime(c claim) float64 { return c.Time }
 
 // vet removes the crossings that other tracks show to be false; lives holds that of each crossing's track.
 // It judges as if there were no corrections, so that deleting a crossing does not bring its double to light.
-func vet(site Site, crossings []Crossing, lives []*life, filmed footage) []Crossing {
+func vet(lines []calibrate.Line, view tracker.Box, crossings []Crossing, lives []*life, filmed footage) []Crossing {
 	refuted := map[*Crossing]bool{}
-	for _, line := range site.Lines {
+	for _, line := range lines {
 		for direction, side := range map[Direction]float64{Forward: 1, Reverse: -1} {
 			var claims []claim
 			for i := range crossings {
@@ -43,7 +43,7 @@ func vet(site Site, crossings []Crossing, lives []*life, filmed footage) []Cross
 			heading := calibrate.Point{}.Lerp(line.Normal(), side)
 			for i, c := range claims {
 				claims[i].refuted = c.doubled(claims) ||
-					c.Estimated && (!filmed.contains(c.Time) || c.relayed(claims, heading) || c.heldUp(claims))
+					c.Estimated && (!filmed.contains(c.Time) || c.relayed(claims, heading, view) || c.heldUp(claims))
 				if claims[i].refuted && c.Corrected == "" {
 					refuted[c.Crossing] = true
 				}
@@ -75,27 +75,26 @@ func (c claim) doubled(claims []claim) bool {
 
 // relayed reports whether an estimate's vehicle was also counted under another identity: one that began as
 // the estimate's track ended, or ended as it began.
-func (c claim) relayed(claims []claim, heading calibrate.Point) bool {
+func (c claim) relayed(claims []claim, heading calibrate.Point, view tracker.Box) bool {
 	const seconds = 1.5
 	return slices.ContainsFunc(c.near(claims, seconds), func(other claim) bool {
 		earlier, later := c.life.last, other.life.first
 		if c.Time < c.life.first.Time {
 			earlier, later = other.life.last, c.life.first
 		}
-		return other.At.Distance(c.At) < c.Box.Width() && handsOver(earlier, later, heading) &&
+		return other.At.Distance(c.At) < c.Box.Width() && handsOver(earlier, later, heading, view) &&
 			other.life.twoWheeled == c.life.twoWheeled
 	})
 }
 
 // handsOver reports whether one track's end and another's beginning may show one vehicle, which drives along heading.
 // One that comes out from behind another is not that other: it is farther back.
-func handsOver(end, beginning tracker.Sample, heading calibrate.Point) bool {
-	const lap, slack = 0.5, 0.5 // seconds for which the tracks may overlap; girths
+func handsOver(end, beginning tracker.Sample, heading calibrate.Point, view tracker.Box) bool {
+	const lap, slack = 0.5, 0.25 // seconds for which the tracks may overlap; girths
 	if beginning.Time < end.Time {
 		return beginning.Time >= end.Time-lap
 	}
-	middle := func(b tracker.Box) calibrate.Point { return calibrate.Point{X: b.Foot().X, Y: b.Bottom - b.Height()/2} }
-	return middle(beginning.Box).Sub(middle(end.Box)).Dot(heading) > -slack*min(end.Box.Girth(), beginning.Box.Girth())
+	return travel(end.Box, beginning.Box, view).Dot(heading) > -slack*min(end.Box.Girth(), beginning.Box.Girth())
 }
 
 // heldUp reports whether a vehicle was lost in a waiting queue, where it will have stopped too: nobody had just
