@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import cv2
 import numpy as np
 
-from .cutouts import cut_out, paste_bunch, paste_decoys
+from .cutouts import Cutout, cut_out, paste_bunch, paste_decoys, paste_pedestrians
 from .manifest import BACKGROUND_TRUST, DataSet
 from .photometry import degrade
 from .stills import BOX, MAY_BE, Array, Still, areas, is_class, read_stills
@@ -37,6 +37,7 @@ class Crops:
         self.shares = _as_chances(np.array([data_set.share for data_set in data_sets], float))
         self.chances = [_as_chances(_novelty(stills)) for stills in self.stills]
         self.cutouts = cut_out([still for stills in self.stills for still in stills], cutouts, np.random.default_rng(0))
+        self.pedestrians: list[Cutout] = []
 
     def draw(self, rng: np.random.Generator) -> Crop:
         crop = self._mosaic(SIDE, SIDE, rng)
@@ -65,6 +66,8 @@ class Crops:
         if self.cutouts and rng.random() < 0.18:
             paste_decoys(crop.picture, crop.labels, self.cutouts, max(24, 1.5 * size), rng)
             crop.labels = paste_bunch(crop.picture, crop.labels, self.cutouts, max(24, 1.5 * size), rng)
+        if self.pedestrians and rng.random() < 0.4:
+            paste_pedestrians(crop.picture, crop.labels, crop.trust, self.pedestrians, max(24, 1.5 * size), rng)
         return crop
 
     def _still(self, rng: np.random.Generator) -> Still:

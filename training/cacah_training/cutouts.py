@@ -10,6 +10,7 @@ from .stills import BOX, LABEL_WIDTH, MAY_BE, OPEN_TOP, Array, Still, areas, is_
 HEIGHT = 80  # of a stored cutout, in pixels
 MARGIN = 8
 LEAST_VISIBLE = 0.35
+PEDESTRIAN_TRUST = 2  # above that of bare road, since a person is the likeliest false motorcycle
 LEAST_CONTRAST = 38  # grey levels; a darker cutout is just a blot once it is away from its road
 
 
@@ -28,14 +29,15 @@ def cut_out(stills: list[Still], wanted: int, rng: np.random.Generator) -> list[
         clear = (overlaps(boxes, boxes).sum(1) < 1.02 * areas(boxes)) & (boxes[:, :2].min(1) > 0.02) & (boxes[:, 2:4].max(1) < 0.98)
         usable = clear & is_class(boxes, "MC") & (boxes[:, OPEN_TOP] == 0) & (boxes[:, 3] - boxes[:, 1] > 0.11)
         for row in np.flatnonzero(usable)[:2]:
-            if cutout := _separate(still.picture, still.labels[row, BOX]):
+            if cutout := separate(still.picture, still.labels[row, BOX]):
                 cutouts.append(cutout)
         if len(cutouts) >= wanted:
             break
     return cutouts
 
 
-def _separate(picture: Array, box: Array) -> Cutout | None:
+def separate(picture: Array, box: Array) -> Cutout | None:
+    """Part what is in the box from its background, or return None if that fails."""
     scale = HEIGHT / (box[3] - box[1])
     width = round(float((box[2] - box[0]) * scale))
     shift = np.array([[scale, 0, MARGIN - box[0] * scale], [0, scale, MARGIN - box[1] * scale]])
@@ -67,6 +69,26 @@ def paste_decoys(picture: Array, labels: Array, cutouts: list[Cutout], height: f
             scrap, under = (picture[top:bottom, left:right] for left, top, right, bottom in boxes)
             opacity = cv2.resize(cutouts[rng.integers(len(cutouts))].opacity, size.tolist())
             under[:] = under + (scrap * rng.uniform(0.3, 1) - under) * opacity[..., None]
+
+
+def paste_pedestrians(picture: Array, labels: Array, trust: Array, people: list[Cutout], height: float, rng: np.random.Generator) -> None:
+    """Paste a few people where no vehicle is labelled, and make it sure that none is there."""
+    for _ in range(rng.integers(1, 6)):
+        person = people[rng.integers(len(people))]
+        h = round(height * rng.uniform(0.7, 1.3))
+        size = np.array([max(4, round(h * person.opacity.shape[1] / HEIGHT * rng.uniform(0.9, 1.35))), h])
+        room = picture.shape[1::-1] - size
+        if room.min() < 1:
+            continue
+        left, top = corner = rng.integers(room)
+        if overlaps(np.r_[corner, corner + size][None], labels).sum() < 0.1 * size.prod():
+            mirror, place = rng.choice([1, -1]), np.s_[top : top + h, left : left + size[0]]
+            colour, opacity = (
+                cv2.resize(x, size.tolist(), interpolation=cv2.INTER_AREA)[:, ::mirror] for x in (person.colour, person.opacity)
+            )
+            under = picture[place]
+            under[:] = (under + (colour * rng.uniform(0.6, 1.15) - under) * opacity[..., None]).clip(0, 255)
+            trust[place] = PEDESTRIAN_TRUST
 
 
 def paste_bunch(picture: Array, labels: Array, cutouts: list[Cutout], height: float, rng: np.random.Generator) -> Array:

@@ -35,14 +35,14 @@ class Still:
     def labels(self) -> Array:
         return self.labels_on(self.picture)
 
-    def read(self) -> Array:
+    def read(self, longest_side: int | None = None) -> Array:
         picture = cv2.imread(str(self.path))
         if picture is None:
             raise InputError(f"{self.path}: not a readable picture; remove it or save it again")
         height, width = picture.shape[:2]
         if self.data_set.shape:
             width, height = (round(width * self.data_set.shape**power) for power in (0.5, -0.5))
-        scale = min(1, self.data_set.longest_side / max(width, height))
+        scale = min(1, (longest_side or self.data_set.longest_side) / max(width, height))
         return cv2.resize(picture, (round(width * scale), round(height * scale)), interpolation=cv2.INTER_AREA)
 
     def labels_on(self, picture: Array) -> Array:

@@ -6,9 +6,11 @@ import torch
 
 from cacah_training.__main__ import main
 from cacah_training.crops import Crops
+from cacah_training.cutouts import HEIGHT, PEDESTRIAN_TRUST, Cutout, paste_pedestrians
 from cacah_training.export import SCORE_SHIFT, SCORE_SLOPE, export_float, from_onnx
 from cacah_training.manifest import InputError, read_manifest
 from cacah_training.network import Detector
+from cacah_training.pedestrians import MOTORCYCLE, PERSON, _walkers
 from cacah_training.stills import BOX, is_class, read_stills
 from cacah_training.train import as_batch, train
 from cacah_training.validation import Outcomes, judge
@@ -105,3 +107,20 @@ def test_each_label_is_found_once_and_open_labels_count_neither_way():
     assert outcomes.at_score(0.5) == (0.5, 0.5)
     assert outcomes.recall_at(0.9) == 0.5
     assert Outcomes(0, np.zeros((0, 2))).at_score(0.5) == (None, None)
+
+
+def test_only_people_clear_of_vehicles_are_walkers():
+    walker, rider, driver, seated = [0, 0, 20, 60], [100, 0, 120, 60], [200, 0, 220, 60], [300, 0, 340, 60]
+    scores = np.zeros((5, 80))
+    scores[:4, PERSON], scores[4, MOTORCYCLE] = 0.9, 0.1
+    found = _walkers(np.array([walker, rider, driver, seated, [95, 30, 125, 70]]), scores, np.array([[190, 0, 260, 70]]))
+    assert [box.tolist() for box in found] == [walker]
+
+
+def test_pasted_pedestrians_are_sure_background_and_spare_vehicles():
+    picture, trust, rng = np.zeros((200, 200, 3), np.uint8), np.zeros((200, 200)), np.random.default_rng(0)
+    person = Cutout(np.full((HEIGHT, 30, 3), 200, np.uint8), np.ones((HEIGHT, 30), np.float32))
+    for _ in range(10):
+        paste_pedestrians(picture, np.array([[0, 0, 100, 200]]), trust, [person], 40, rng)
+    assert picture[:, 100:].any() and not picture[:, :96].any()
+    assert ((trust == PEDESTRIAN_TRUST) == picture.any(2)).all()
