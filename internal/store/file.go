@@ -115,7 +115,7 @@ func (f File) blocks() iter.Seq2[[]byte, error] {
 				return
 			}
 		}
-		if err != io.EOF {
+		if !errors.Is(err, io.EOF) {
 			yield(nil, err)
 		}
 	}
