@@ -10,7 +10,7 @@ from .stills import BOX, LABEL_WIDTH, MAY_BE, OPEN_TOP, Array, Still, areas, is_
 HEIGHT = 80  # of a stored cutout, in pixels
 MARGIN = 8
 LEAST_VISIBLE = 0.35
-PEDESTRIAN_TRUST = 2  # above that of bare road, since a person is the likeliest false motorcycle
+PEDESTRIAN_TRUST = 1  # at 2, riders seen head-on are taken for people on foot
 LEAST_CONTRAST = 38  # grey levels; a darker cutout is just a blot once it is away from its road
 
 

@@ -17,7 +17,7 @@ from .stills import Array
 INPUT, OUTPUT = "picture", "cells"
 # The focal loss squeezes scores towards the middle. This line through the logit, fitted on validation stills,
 # turns a score into roughly the chance that the detection is right.
-SCORE_SLOPE, SCORE_SHIFT = 3.0, 0.4
+SCORE_SLOPE, SCORE_SHIFT = 2.5, -0.5
 
 
 @torch.no_grad()
