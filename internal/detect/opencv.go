@@ -38,8 +38,7 @@ func init() {
 type openCVEngine struct {
 	mutex   sync.Mutex
 	content []byte
-	net     *gocv.Net
-	size    image.Point // that net has been laid out for
+	nets    map[image.Point]*gocv.Net // by input size, since OpenCV's resize layers keep the first that they meet
 }
 
 func newOpenCVEngine(content []byte, size image.Point) (engine, error) {
@@ -61,14 +60,16 @@ func newOpenCVEngine(content []byte, size image.Point) (engine, error) {
 func (e *openCVEngine) run(planes []float32, size image.Point, use func(tensor) error) error {
 	e.mutex.Lock()
 	defer e.mutex.Unlock()
-	// OpenCV's resize layers keep the first size that they meet.
-	if e.size != size {
-		e.close()
+	if e.nets[size] == nil {
+		// Two serve a view and its close-up.
+		if len(e.nets) != 1 {
+			e.close()
+		}
 		net, err := gocv.ReadNetFromONNXBytes(e.content)
 		if err != nil {
 			return err
 		}
-		e.net, e.size = &net, size
+		e.nets[size] = &net
 	}
 	input := gocv.NewMatWithSizes([]int{1, 3, size.Y, size.X}, gocv.MatTypeCV32F)
 	defer input.Close()
@@ -77,8 +78,8 @@ func (e *openCVEngine) run(planes []float32, size image.Point, use func(tensor) 
 		return err
 	}
 	copy(values, planes)
-	e.net.SetInput(input, "")
-	output := e.net.Forward("")
+	e.nets[size].SetInput(input, "")
+	output := e.nets[size].Forward("")
 	defer output.Close()
 	if values, err = output.DataPtrFloat32(); err != nil {
 		return errors.New("its output is not of 32-bit floats; export it again with the default settings")
@@ -87,8 +88,8 @@ func (e *openCVEngine) run(planes []float32, size image.Point, use func(tensor) 
 }
 
 func (e *openCVEngine) close() {
-	if e.net != nil {
-		_ = e.net.Close()
-		e.net = nil
+	for _, net := range e.nets {
+		_ = net.Close()
 	}
+	e.nets = map[image.Point]*gocv.Net{}
 }

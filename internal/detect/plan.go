@@ -4,9 +4,11 @@ import (
 	"errors"
 	"image"
 	"math"
+	"runtime"
 	"slices"
 
 	"gocv.io/x/gocv"
+	"golang.org/x/sync/errgroup"
 
 	"cacah/tracker"
 )
@@ -120,17 +122,25 @@ func (m *Model) survey(samples []gocv.Mat, picture image.Point) ([]tracker.Detec
 		unit := 1 / math.Sqrt(float64(picture.X*picture.Y))
 		views = []View{newView(picture, whole, 300*unit), newView(picture, whole, min(mostScale, 600*unit))}
 	}
-	detector := m.NewDetector()
-	defer detector.Close()
 	found := make([][]tracker.Detection, len(samples))
-	for _, view := range views {
-		for i, sample := range samples {
-			detections, err := detector.Detect(sample, view)
-			if err != nil {
-				return nil, err
+	var lookers errgroup.Group
+	lookers.SetLimit(min(runtime.GOMAXPROCS(0), 2)) // each holds a large picture's worth of memory
+	for i, sample := range samples {
+		lookers.Go(func() error {
+			detector := m.NewDetector()
+			defer detector.Close()
+			for _, view := range views {
+				detections, err := detector.Detect(sample, view)
+				if err != nil {
+					return err
+				}
+				found[i] = append(found[i], detections...)
 			}
-			found[i] = append(found[i], detections...)
-		}
+			return nil
+		})
+	}
+	if err := lookers.Wait(); err != nil {
+		return nil, err
 	}
 	var sure []tracker.Detection
 	for _, detections := range found {
