@@ -69,8 +69,8 @@ type Detail struct {
 	Segment      *segment.Result           `json:"segment,omitempty"`
 }
 
-// kind is empty unless exactly one method has input.
-func (l Layout) kind() (kind Kind) {
+// Kind is empty unless exactly one method has input.
+func (l Layout) Kind() (kind Kind) {
 	for one, given := range map[Kind]bool{
 		Signalised: l.Signalised != nil, Unsignalised: l.Unsignalised != nil, Roundabout: l.Roundabout != nil,
 		Weaving: l.Weaving != nil, Segment: l.Segment != nil,
@@ -90,12 +90,12 @@ func (l Layout) Analyse() (Performance, error) {
 	if err != nil {
 		return Performance{}, err
 	}
-	p.Kind, p.AtLimit = l.kind(), p.AtLimit || p.DS.Or(0) >= p.Limit
+	p.Kind, p.AtLimit = l.Kind(), p.AtLimit || p.DS.Or(0) >= p.Limit
 	return p, nil
 }
 
 func (l Layout) analyse() (Performance, error) {
-	switch l.kind() {
+	switch l.Kind() {
 	case Signalised:
 		r, err := signalised.Analyse(*l.Signalised)
 		return summariseSignals(r), err
@@ -150,7 +150,7 @@ func (e Element) clone() Element {
 // clone copies all that a step may change.
 func (l Layout) clone() Layout {
 	l = Layout{copyOf(l.Signalised), copyOf(l.Unsignalised), copyOf(l.Roundabout), copyOf(l.Weaving), copyOf(l.Segment)}
-	switch l.kind() {
+	switch l.Kind() {
 	case Signalised:
 		*l.Signalised = l.Signalised.Clone()
 	case Unsignalised:
@@ -193,7 +193,7 @@ func (e entry) total() (total analysis.Flow) {
 }
 
 func (l Layout) entries() (entries []entry) {
-	switch l.kind() {
+	switch l.Kind() {
 	case Signalised:
 		for i, a := range l.Signalised.Approaches {
 			one := turning(a.ID, &l.Signalised.Approaches[i].Flows)
@@ -228,7 +228,7 @@ func (l Layout) entries() (entries []entry) {
 
 // setting points at what every method asks for.
 func (l Layout) setting() (edition *analysis.Edition, cityMillions *float64) {
-	switch l.kind() {
+	switch l.Kind() {
 	case Signalised:
 		return &l.Signalised.Edition, &l.Signalised.CityMillions
 	case Unsignalised:

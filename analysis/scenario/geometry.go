@@ -40,7 +40,7 @@ type Parking struct {
 }
 
 func (t *TakeLane) apply(o *Outcome) error {
-	if kind := o.Element.kind(); len(t.Arms) == 0 && kind != Segment && kind != Weaving {
+	if kind := o.Element.Kind(); len(t.Arms) == 0 && kind != Segment && kind != Weaving {
 		return errors.New("arms: missing; name the arms that lose the lane")
 	}
 	if err := analysis.Within("width_m", t.Width, 0, 50); err != nil {
@@ -50,14 +50,14 @@ func (t *TakeLane) apply(o *Outcome) error {
 }
 
 func (w *Widen) apply(o *Outcome) error {
-	if kind := o.Element.kind(); w.Width == 0 && (kind != Segment || w.Lanes == 0) && (kind != Signalised || w.Exit == nil) {
+	if kind := o.Element.Kind(); w.Width == 0 && (kind != Segment || w.Lanes == 0) && (kind != Signalised || w.Exit == nil) {
 		return errors.New("width_m: missing; give the metres to add, since lanes serves only a segment and exit_m only a signal")
 	}
 	return cmp.Or(analysis.Within("width_m", w.Width, -50, 50), w.resize(o.Element.Layout))
 }
 
 func (w *Widen) resize(l Layout) error {
-	switch l.kind() {
+	switch l.Kind() {
 	case Segment:
 		return cmp.Or(setLanes(l.Segment, lanesOf(l.Segment)+w.Lanes), w.add(&l.Segment.Width))
 	case Weaving:
@@ -71,7 +71,7 @@ func (w *Widen) resize(l Layout) error {
 		return err
 	}
 	for _, i := range chosen {
-		switch l.kind() {
+		switch l.Kind() {
 		case Signalised:
 			err = w.resizeApproach(&l.Signalised.Approaches[i])
 		case Unsignalised:
@@ -156,7 +156,7 @@ func (p *Parking) apply(o *Outcome) error {
 	const nearPriorityJunction = 20 // m; parking further off does not narrow an unsignalised approach
 	l := o.Element.Layout
 	onSegment := p.Lanes != 0 || p.Width != 0 || p.Friction != ""
-	if onSegment != (l.kind() == Segment) || p.Banned && p.Distance != nil {
+	if onSegment != (l.Kind() == Segment) || p.Banned && p.Distance != nil {
 		return errors.New("give lanes, width_m or side_friction for a segment, or one of distance_m and banned for a junction")
 	}
 	if road := l.Segment; onSegment {
@@ -167,7 +167,7 @@ func (p *Parking) apply(o *Outcome) error {
 	}
 	chosen, err := l.chooseArms(p.Arms)
 	for _, i := range chosen {
-		if l.kind() == Signalised {
+		if l.Kind() == Signalised {
 			a := &l.Signalised.Approaches[i]
 			a.ParkingDistance, a.Override.Fp = copyOf(p.Distance), 0
 		} else {

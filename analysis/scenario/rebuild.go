@@ -26,10 +26,10 @@ type Join struct {
 
 func (r *Rebuild) apply(o *Outcome) error {
 	old, rebuilt := o.Element.Layout, r.clone()
-	if old.kind() == Weaving && rebuilt.kind() != Weaving {
+	if old.Kind() == Weaving && rebuilt.Kind() != Weaving {
 		return errors.New("a single weaving section has no arms to hand on; rebuild it as a weaving section")
 	}
-	if old.kind() != Weaving && !slices.Contains(junctions, rebuilt.kind()) {
+	if old.Kind() != Weaving && !slices.Contains(junctions, rebuilt.Kind()) {
 		return errors.New("give exactly one of signalised, unsignalised and roundabout")
 	}
 	edition, city := rebuilt.setting()
@@ -86,13 +86,13 @@ func (r *Rebuild) heir(arm string) string {
 
 // carryTrips hands on a roundabout's flows by destination. Only four arms show which turn each is.
 func (r *Rebuild) carryTrips(old Layout, from int, rebuilt Layout, to int) error {
-	if old.kind() != Roundabout {
+	if old.Kind() != Roundabout {
 		return nil
 	}
 	arms := old.Roundabout.Arms
 	for _, trip := range arms[from].Trips {
 		switch exit := slices.IndexFunc(arms, func(a roundabout.Arm) bool { return a.Name == trip.To }); {
-		case rebuilt.kind() == Roundabout:
+		case rebuilt.Kind() == Roundabout:
 			trip.To = r.heir(trip.To)
 			rebuilt.Roundabout.Arms[to].Trips = append(rebuilt.Roundabout.Arms[to].Trips, trip)
 		case len(arms) == 4:

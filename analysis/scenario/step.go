@@ -108,11 +108,11 @@ func (s Step) targets(v *Variant, suits []Kind) ([]*Outcome, error) {
 	for i := range v.Outcomes {
 		o := &v.Outcomes[i]
 		all = append(all, o)
-		named, suited := slices.Contains(s.On, o.Element.Name), slices.Contains(suits, o.Element.kind())
+		named, suited := slices.Contains(s.On, o.Element.Name), slices.Contains(suits, o.Element.Kind())
 		switch {
 		case len(s.Peaks) > 0 && !slices.Contains(s.Peaks, o.Element.Peak):
 		case named && !suited:
-			return nil, fmt.Errorf("on: %s is of kind %s, and this change is for %q", o.Element.Name, o.Element.kind(), suits)
+			return nil, fmt.Errorf("on: %s is of kind %s, and this change is for %q", o.Element.Name, o.Element.Kind(), suits)
 		case named || suited && len(s.On) == 0:
 			targets = append(targets, o)
 		}

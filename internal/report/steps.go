@@ -50,7 +50,7 @@ func (w writer) change(step scenario.Step) string {
 	case step.Parking != nil:
 		return w.parking(*step.Parking) + w.onArms(step.Parking.Arms)
 	case step.Rebuild != nil:
-		return w.say("Rebuilt, as its forms show: %s", "Dibangun ulang, sesuai formulirnya: %s", w.word(string(kindOf(step.Rebuild.Layout))))
+		return w.say("Rebuilt, as its forms show: %s", "Dibangun ulang, sesuai formulirnya: %s", w.word(string(step.Rebuild.Kind())))
 	case step.Retime != nil:
 		return capital(w.plan(step.Retime.Timing))
 	case step.Rephase != nil:
@@ -65,16 +65,6 @@ func (w writer) change(step scenario.Step) string {
 			w.term("DS"), w.short(cmp.Or(step.Relieve.Limit, signalised.Limit)))
 	}
 	return w.Pick("As in the study file", "Sesuai berkas kajian")
-}
-
-func kindOf(junction scenario.Layout) scenario.Kind {
-	switch {
-	case junction.Signalised != nil:
-		return scenario.Signalised
-	case junction.Unsignalised != nil:
-		return scenario.Unsignalised
-	}
-	return scenario.Roundabout
 }
 
 func (w writer) growth(g scenario.Growth) string {
