@@ -57,8 +57,10 @@ func (m *Model) planFor(picture image.Point, marks Marks, sizes perspective) Vie
 	// A deep scene is cheaper in two looks: one that suits the nearest line, and a close-up of the distance.
 	double := m.viewOf(picture, area, marks, near, near)
 	double.CloseUp = planCloseUp(double, marks, sizes)
-	sharper := double.CloseUp != CloseUp{} && double.CloseUp.view(picture).Scale() > 1.2*single.Scale()
-	if sharper || double.CloseUp != (CloseUp{}) && double.pixels() < single.pixels() {
+	if double.CloseUp == (CloseUp{}) {
+		return single
+	}
+	if sharper := double.CloseUp.view(picture).Scale() > 1.2*single.Scale(); sharper || double.pixels() < single.pixels() {
 		return double
 	}
 	return single
